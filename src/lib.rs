@@ -1,0 +1,3 @@
+//! Nomina publishes library authority files as linked data.
+
+pub mod marc;
