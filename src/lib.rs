@@ -1,3 +1,4 @@
 //! Nomina publishes library authority files as linked data.
 
+pub mod frad;
 pub mod marc;

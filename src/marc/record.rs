@@ -10,7 +10,9 @@ const SUBFIELD_START: char = '\u{1f}';
 const CONTROL_MARK: char = '\u{1d}';
 
 /// A field's three-character tag.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub struct Tag([u8; 3]);
 
 impl Tag {
@@ -96,10 +98,10 @@ impl Record {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = Field<'_>> + Clone {
-        self.ends.windows(2).enumerate().map(|(index, ends)| Field {
-            index,
-            text: &self.text[ends[0] + 1..ends[1]],
-        })
+        self.ends
+            .windows(2)
+            .enumerate()
+            .map(|(index, ends)| Field { index, text: &self.text[ends[0] + 1..ends[1]] })
     }
 
     /// Every field with this tag.

@@ -1,0 +1,239 @@
+//! Attributes of entities, names and access points (FRAD chapter 4), and their values.
+
+use serde::{Deserialize, Serialize};
+use strum::{EnumIter, IntoStaticStr};
+
+use super::Date;
+
+/// Text in NFC, with its BCP 47 tag where language or script is known.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Text {
+    pub value: String,
+    pub language: Option<String>,
+}
+
+impl Text {
+    pub fn plain(value: impl Into<String>) -> Self {
+        Self { value: value.into(), language: None }
+    }
+}
+
+/// Gender, as far as the formats code it.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    EnumIter,
+    IntoStaticStr,
+)]
+#[strum(serialize_all = "camelCase")]
+pub enum Gender {
+    Female,
+    Male,
+    Transgender,
+}
+
+/// A value from a code list that many records share.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Code {
+    /// ISO 639-2/B, as MARC has it: `bul`, `ger`.
+    Language(String),
+    /// ISO 3166-1 alpha-2 in capitals: `BG`.
+    Country(String),
+    /// A MARC relator code (`trl`), or the three digits of a UNIMARC or COMARC role that has none.
+    Role(String),
+    Rules(String),
+    Agency(String),
+}
+
+/// An attribute's value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Text(Text),
+    Date(Date),
+    Code(Code),
+    Gender(Gender),
+    /// An absolute IRI.
+    Link(String),
+    Flag(bool),
+}
+
+/// Every attribute. Its value is text unless it says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "camelCase")]
+pub enum Attribute {
+    // Persons, families and corporate bodies
+    /// A date; at most one.
+    BirthDate,
+    /// A date; at most one.
+    DeathDate,
+    /// A date: when a body, family or work began.
+    StartDate,
+    /// A date.
+    EndDate,
+    /// A date.
+    ActivityStartDate,
+    /// A date.
+    ActivityEndDate,
+    /// The dates as a heading gives them.
+    Dates,
+    /// A birth date that could not be read.
+    BirthDateText,
+    /// A death date that could not be read.
+    DeathDateText,
+    TitleOfPerson,
+    /// A gender, or text where the record's term is none of those.
+    Gender,
+    PlaceOfBirth,
+    PlaceOfDeath,
+    /// A country code.
+    Country,
+    /// A country or region that has no code.
+    CountryName,
+    PlaceOfResidence,
+    AssociatedPlace,
+    Affiliation,
+    Address,
+    /// A language code.
+    Language,
+    FieldOfActivity,
+    Occupation,
+    /// Of a person. Other entities have a history.
+    Biography,
+    History,
+    OtherInformation,
+    TypeOfFamily,
+    TypeOfBody,
+    MeetingNumber,
+
+    // Works, expressions, manifestations and items
+    FormOfWork,
+    /// A date.
+    DateOfWork,
+    MediumOfPerformance,
+    SubjectOfWork,
+    NumericDesignation,
+    Key,
+    PlaceOfOrigin,
+    OtherDistinguishingCharacteristic,
+    FormOfExpression,
+    /// A date.
+    DateOfExpression,
+    Technique,
+    Title,
+    StatementOfResponsibility,
+    Edition,
+    PlaceOfPublication,
+    Publisher,
+    /// A date; at most one.
+    PublicationDate,
+    PublicationDateText,
+    FormOfCarrier,
+    Extent,
+    Numbering,
+    /// COMARC's typology of documents: its code and label.
+    Typology,
+    LocationOfItem,
+    CustodialHistory,
+    ImmediateSourceOfAcquisition,
+
+    // Any entity
+    TypeOfConcept,
+    TypeOfObject,
+    Coordinates,
+    /// The notation, after its scheme if that is known: `UDC 821.163.2`.
+    ClassificationNumber,
+    /// A link to a counterpart in another vocabulary, which may not be the very same thing.
+    CloseMatch,
+    /// A link.
+    WebPage,
+    PublicNote,
+    /// A date.
+    RecordCreated,
+    /// A date.
+    RecordModified,
+
+    // Withheld unless the publication policy says otherwise
+    CataloguerNote,
+    /// A field of the national block.
+    LocalField,
+    /// A login, password or private note that goes with a link.
+    AccessDetail,
+
+    // Names
+    TypeOfName,
+    ScopeOfUsage,
+    DatesOfUsage,
+    /// The surname or other element that a person's name is entered under.
+    EntryElement,
+    RestOfName,
+    TransliterationScheme,
+
+    // Access points
+    TypeOfAccessPoint,
+    StatusOfAccessPoint,
+    /// Whether the heading may serve as a name, subject or series entry.
+    DesignatedUsage,
+    /// A flag: several persons share the heading.
+    Undifferentiated,
+    /// A language code.
+    LanguageOfCataloguing,
+    /// ISO 15924.
+    ScriptOfCataloguing,
+    TransliterationSchemeOfCataloguing,
+    /// The file or subject system that a heading comes from.
+    SourceOfAccessPoint,
+    Addition,
+}
+
+/// Attributes in the record's order, without repeats.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Attributes(Vec<(Attribute, Value)>);
+
+impl Attributes {
+    pub fn add(&mut self, attribute: Attribute, value: Value) {
+        let pair = (attribute, value);
+        if !self.0.contains(&pair) {
+            self.0.push(pair);
+        }
+    }
+
+    /// Adds text of no stated language, unless it is empty.
+    pub fn add_text(&mut self, attribute: Attribute, text: impl Into<String>) {
+        let text = Text::plain(text);
+        if !text.value.is_empty() {
+            self.add(attribute, Value::Text(text));
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Attribute, &Value)> {
+        self.0.iter().map(|(attribute, value)| (*attribute, value))
+    }
+
+    pub fn values(&self, wanted: Attribute) -> impl Iterator<Item = &Value> {
+        self.iter().filter_map(move |(attribute, value)| (attribute == wanted).then_some(value))
+    }
+
+    pub fn has(&self, attribute: Attribute) -> bool {
+        self.values(attribute).next().is_some()
+    }
+
+    pub fn date(&self, attribute: Attribute) -> Option<&Date> {
+        self.values(attribute).find_map(|value| match value {
+            Value::Date(date) => Some(date),
+            _ => None,
+        })
+    }
+
+    /// Keeps what `keep` accepts, letting it change the value.
+    pub fn retain(&mut self, mut keep: impl FnMut(Attribute, &mut Value) -> bool) {
+        self.0.retain_mut(|(attribute, value)| keep(*attribute, value));
+    }
+}

@@ -1,0 +1,24 @@
+//! The typed model, in the words of IFLA's Functional Requirements for Authority Data.
+//!
+//! A [`Description`] is all that one record says, private notes included. Nothing here knows of
+//! MARC or RDF.
+
+mod access_point;
+mod attribute;
+mod date;
+mod description;
+mod entity;
+mod finding;
+mod heading_key;
+mod identifier;
+mod relationship;
+
+pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
+pub use attribute::{Attribute, Attributes, Code, Gender, Text, Value};
+pub use date::Date;
+pub use description::{Description, RecordId, RecordKey, RecordKind, Relink, Status};
+pub use entity::{Entity, EntityClass, Source};
+pub use finding::{Finding, Rule};
+pub use heading_key::HeadingKey;
+pub use identifier::{Identifier, Validity};
+pub use relationship::{Reference, Relation, Relationship, Tie};

@@ -1,0 +1,3 @@
+//! Tests that use Nomina as its users do. They share one crate so that RocksDB is linked once.
+
+mod support;
