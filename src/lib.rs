@@ -2,3 +2,4 @@
 
 pub mod frad;
 pub mod marc;
+pub mod rdf;

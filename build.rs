@@ -1,0 +1,30 @@
+//! Fingerprints the code that derives a graph from records, so that a data directory notices an
+//! upgrade that changes it and rebuilds by itself.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+use std::{fs, io};
+
+const MAPPING: [&str; 7] =
+    ["src/dialect", "src/frad", "src/rdf", "src/mapping", "src/store", "src/search", "ontology"];
+
+fn main() -> io::Result<()> {
+    let mut hasher = DefaultHasher::new();
+    for path in MAPPING.map(Path::new).into_iter().filter(|path| path.exists()) {
+        println!("cargo::rerun-if-changed={}", path.display());
+        hash_tree(path, &mut hasher)?;
+    }
+    println!("cargo::rustc-env=NOMINA_MAPPING={:016x}", hasher.finish());
+    Ok(())
+}
+
+fn hash_tree(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
+    if path.is_file() {
+        fs::read(path)?.hash(hasher);
+        return Ok(());
+    }
+    let mut entries =
+        fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    entries.sort();
+    entries.iter().try_for_each(|entry| hash_tree(entry, hasher))
+}
