@@ -12,6 +12,7 @@ mod finding;
 mod heading_key;
 mod identifier;
 mod relationship;
+mod scheme;
 
 pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
 pub use attribute::{Attribute, Attributes, Code, Gender, Text, Value};
@@ -22,3 +23,4 @@ pub use finding::{Finding, Rule};
 pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Validity};
 pub use relationship::{Reference, Relation, Relationship, Tie};
+pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};
