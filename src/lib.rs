@@ -3,3 +3,4 @@
 pub mod frad;
 pub mod marc;
 pub mod rdf;
+pub mod search;
