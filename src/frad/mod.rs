@@ -13,6 +13,7 @@ mod heading_key;
 mod identifier;
 mod relationship;
 mod scheme;
+mod role;
 
 pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
 pub use attribute::{Attribute, Attributes, Code, Gender, Text, Value};
@@ -24,3 +25,4 @@ pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Validity};
 pub use relationship::{Reference, Relation, Relationship, Tie};
 pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};
+pub use role::{comarc_role, role_label, unimarc_role};
