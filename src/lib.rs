@@ -2,5 +2,6 @@
 
 pub mod frad;
 pub mod marc;
+pub mod shacl;
 pub mod rdf;
 pub mod search;
