@@ -144,6 +144,25 @@ impl Record {
         (!ends.is_empty() && ends.windows(2).all(well_formed)).then_some(Self { text, ends })
     }
 
+    /// Appends a data field that is already two ASCII indicators and delimited subfields.
+    pub(super) fn push_delimited(&mut self, tag: Tag, field: &str) {
+        self.text.push_str(tag.as_str());
+        self.text.push_str(field);
+        self.end_field();
+    }
+
+    /// Replaces the leader by ASCII text, or by nothing.
+    pub(super) fn set_leader(&mut self, leader: &str) {
+        let old = self.ends[0];
+        self.text.replace_range(..old, leader);
+        self.ends.iter_mut().for_each(|end| *end = *end - old + leader.len());
+    }
+
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+        self.ends.reserve(bytes / 32);
+    }
+
     fn push_text(&mut self, value: &str) {
         if memchr::memchr3(0x1d, 0x1e, 0x1f, value.as_bytes()).is_none() {
             self.text.push_str(value);

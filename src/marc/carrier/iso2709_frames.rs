@@ -1,0 +1,108 @@
+//! Cuts ISO 2709 at its record terminators. The stated length is only a witness: it is often wrong.
+
+use super::{Fault, Frame};
+use crate::marc::leader;
+use crate::marc::source::{Search, Source};
+
+pub const RECORD_END: u8 = 0x1d;
+pub const FIELD_END: u8 = 0x1e;
+/// The most that five digits can state.
+pub const LONGEST_RECORD: usize = 99_999;
+
+pub fn next(source: &mut Source, limit: usize) -> Option<Frame> {
+    skip_padding(source)?;
+    let terminator = |bytes: &[u8]| memchr::memchr(RECORD_END, bytes);
+    let stated = number(source.peek_at(0, 5));
+    let is_stated_end = |source: &mut Source, end: usize| {
+        stated == Some(end) && end <= limit && { source.peek_at(end - 1, 1) == [RECORD_END] }
+    };
+    // A record that lacks its terminator shows by the leader that follows it.
+    if let Some(end) = stated.filter(|end| (leader::LENGTH..=limit).contains(end))
+        && !is_stated_end(source, end)
+        && let Some(next) = next_leader(source.peek_at(0, end + 64))
+    {
+        return Some(Frame::take(source, next));
+    }
+    match source.find(0, limit - 1, terminator) {
+        Search::At(at) if stated == Some(at + 1) => Some(Frame::take(source, at + 1)),
+        Search::At(at) => {
+            let end = next_leader(&source.window()[..at]).unwrap_or(at + 1);
+            let mut frame = Frame::take(source, end);
+            unwrap_lines(&mut frame.bytes);
+            Some(frame)
+        }
+        Search::EndOfInput => match next_leader(source.window()) {
+            Some(next) => Some(Frame::take(source, next)),
+            None if stated.is_some() || source.window().contains(&FIELD_END) => {
+                Some(Frame::truncated(source))
+            }
+            None if source.window().iter().all(u8::is_ascii_digit) => {
+                Some(Frame::truncated(source))
+            }
+            None => {
+                let fault = Fault::Broken("these bytes are not an ISO 2709 record".into());
+                Some(Frame::take(source, source.window().len()).with(fault))
+            }
+        },
+        Search::PastLimit => {
+            let frame = Frame::too_large(source, limit);
+            if !source.skip_to(terminator) {
+                return Some(frame.with(Fault::truncated("inside this record")));
+            }
+            Some(frame)
+        }
+    }
+}
+
+/// Drops line ends and filler between records, but not the blanks of a leader without a length.
+fn skip_padding(source: &mut Source) -> Option<()> {
+    let is_filler = |byte: &u8| matches!(*byte, b'\n' | b'\r' | b'\t' | 0 | 0x1a | RECORD_END);
+    loop {
+        source.skip_to(|bytes| bytes.iter().position(|byte| !is_filler(byte))).then_some(())?;
+        let start = source.peek_at(0, leader::LENGTH);
+        if start[0] == b' ' && !looks_like_leader(start) {
+            source.consume(1);
+        } else if !source.skip_byte_order_mark() {
+            return Some(());
+        }
+    }
+}
+
+/// Whether the bytes start with a leader, as far as its fixed parts tell.
+pub fn looks_like_leader(bytes: &[u8]) -> bool {
+    let is_length = |digits: &[u8]| digits.iter().all(|byte| !byte.is_ascii_alphabetic());
+    bytes.len() >= 22
+        && bytes[10..12] == *b"22"
+        && bytes[20..22] == *b"45"
+        && !bytes[5].is_ascii_digit()
+        && is_length(&bytes[..5])
+        && is_length(&bytes[12..17])
+}
+
+/// Where a second record starts before any terminator: a leader, then a directory entry.
+fn next_leader(bytes: &[u8]) -> Option<usize> {
+    let starts_record = |at: &usize| {
+        let entry = bytes.get(at + 27..at + 36);
+        number(&bytes[*at..at + 5]).is_some()
+            && looks_like_leader(&bytes[*at..])
+            && entry.is_some_and(|entry| entry.iter().all(u8::is_ascii_digit))
+    };
+    let terminator = bytes.iter().position(|byte| *byte == RECORD_END).unwrap_or(bytes.len());
+    let layout_codes = memchr::memmem::find_iter(&bytes[..terminator], b"45");
+    layout_codes.filter_map(|at| at.checked_sub(20).filter(|at| *at > 0)).find(starts_record)
+}
+
+/// Some systems break records into lines of 80 bytes, without counting the line ends.
+fn unwrap_lines(bytes: &mut Vec<u8>) {
+    let is_data = |byte: &u8| !matches!(byte, b'\n' | b'\r');
+    if bytes.get(..5).and_then(number) == Some(bytes.iter().filter(|byte| is_data(byte)).count()) {
+        bytes.retain(is_data);
+    }
+}
+
+/// A number of one to nine digits.
+pub fn number(digits: &[u8]) -> Option<usize> {
+    let add =
+        |sum, digit: &u8| digit.is_ascii_digit().then(|| sum * 10 + usize::from(digit - b'0'));
+    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
+}

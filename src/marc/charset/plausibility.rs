@@ -1,0 +1,230 @@
+//! How much a text looks like words rather than like a wrong decoding.
+//!
+//! General detectors know neither MARC-8 nor ISO 5426, and always answer. This gives every reading
+//! a cost on one scale, so that a close call can be seen and refused.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::{decompose_canonical, is_combining_mark};
+use unicode_script::{Script, UnicodeScript};
+
+use super::letters::{self, Usage};
+use super::{NON_SORT_END, NON_SORT_START};
+
+const ASCII_LETTER: u32 = 4;
+/// For what words seldom do.
+const UNUSUAL: u32 = 6;
+/// For what words all but never do.
+const FAULT: u32 = 14;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score {
+    /// Roughly, bits of surprise.
+    pub cost: u32,
+    pub faults: u32,
+    pub oddities: u32,
+    /// Characters outside ASCII.
+    pub length: u32,
+}
+
+impl Score {
+    /// Real text has the odd fault, such as a Latin `c` in a Cyrillic word, but few of them.
+    pub fn is_garbled(self) -> bool {
+        self.faults * 4 > self.length
+    }
+
+    pub fn is_clean(self) -> bool {
+        self.faults == 0 && self.oddities * 12 <= self.length
+    }
+
+    fn fault(&mut self, found: bool) {
+        self.cost += FAULT * u32::from(found);
+        self.faults += u32::from(found);
+    }
+
+    fn oddity(&mut self, found: bool) {
+        self.cost += UNUSUAL * u32::from(found);
+        self.oddities += u32::from(found);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Letter(Letter),
+    /// A diacritic that composes with nothing.
+    Mark {
+        cost: u32,
+    },
+    /// Punctuation that may stand inside a word.
+    Joiner,
+    Punctuation,
+    Symbol,
+    /// ASCII that is no letter, and the non-sort marks.
+    Gap,
+}
+
+#[derive(Clone, Copy)]
+struct Letter {
+    script: Script,
+    lower: char,
+    /// Without its diacritic.
+    base: char,
+    is_upper: bool,
+    is_ascii: bool,
+    cost: u32,
+    usage: Option<&'static Usage>,
+}
+
+/// Everything that a single-byte set can give is looked up, not worked out.
+static KINDS: LazyLock<(Vec<Kind>, HashMap<char, Kind>)> = LazyLock::new(|| {
+    let signs = ('\u{1e00}'..'\u{2600}').map(|c| (c, classify(c))).collect();
+    (('\0'..'\u{700}').map(classify).collect(), signs)
+});
+
+fn kind(c: char) -> Kind {
+    let (low, signs) = &*KINDS;
+    low.get(c as usize).or_else(|| signs.get(&c)).copied().unwrap_or_else(|| classify(c))
+}
+
+fn classify(c: char) -> Kind {
+    match c {
+        NON_SORT_START | NON_SORT_END | '\u{88}' | '\u{89}' => Kind::Gap,
+        '\u{fe20}' | '\u{fe21}' => Kind::Mark { cost: 5 },
+        '’' | '–' | '—' | 'ʹ' | 'ʺ' | 'ʻ' | 'ʼ' | '\u{a0}' | '\u{200c}'..='\u{200f}' => {
+            Kind::Joiner
+        }
+        _ if "«»„“”‘…°©®№§ºª¿¡£€·´•،؛؟".contains(c) => {
+            Kind::Punctuation
+        }
+        _ if is_combining_mark(c) => Kind::Mark { cost: 13 },
+        _ if c.is_alphabetic() && !"µƒˆˇ".contains(c) => Kind::Letter(letter(c)),
+        _ if c.is_ascii() => Kind::Gap,
+        _ => Kind::Symbol,
+    }
+}
+
+fn letter(c: char) -> Letter {
+    let lower = c.to_lowercase().next().unwrap_or(c);
+    let mut base = None;
+    decompose_canonical(lower, |part| _ = base.get_or_insert(part));
+    let usage = letters::LATIN.iter().find(|usage| usage.letters.contains(lower));
+    let listed = |table: &[(&str, u32)], otherwise| {
+        table
+            .iter()
+            .find(|(letters, _)| letters.contains(lower))
+            .map_or(otherwise, |(_, cost)| *cost)
+    };
+    let cost = match c.script() {
+        _ if c.is_ascii() => ASCII_LETTER,
+        Script::Latin if c == 'İ' => 9,
+        Script::Latin => usage.map_or(letters::RARE_LATIN, |usage| usage.cost),
+        Script::Cyrillic => listed(letters::CYRILLIC, letters::RARE_CYRILLIC),
+        Script::Greek => listed(letters::GREEK, letters::UNCOMMON),
+        Script::Hebrew => listed(letters::HEBREW, letters::UNCOMMON),
+        Script::Arabic => listed(letters::ARABIC, letters::UNCOMMON),
+        _ => letters::RARE_LATIN,
+    };
+    let (base, is_upper) = (base.unwrap_or(lower), c.is_uppercase());
+    Letter { script: c.script(), lower, base, is_upper, is_ascii: c.is_ascii(), cost, usage }
+}
+
+pub fn score(text: &str) -> Score {
+    let mut score = Score::default();
+    let mut kinds = vec![Kind::Gap];
+    let mut add = |c: char| {
+        score.length += u32::from(!c.is_ascii());
+        kinds.push(kind(c));
+    };
+    if text.chars().any(|c| matches!(kind(c), Kind::Mark { .. })) {
+        text.nfc().for_each(&mut add);
+    } else {
+        text.chars().for_each(&mut add);
+    }
+    kinds.push(Kind::Gap);
+    let mut word = Vec::new();
+    for around in kinds.windows(3) {
+        let is_letter = |kind: Kind| matches!(kind, Kind::Letter(_) | Kind::Mark { .. });
+        let (after_letter, before_letter) = (is_letter(around[0]), is_letter(around[2]));
+        match around[1] {
+            Kind::Letter(letter) => word.push(letter),
+            Kind::Mark { cost } => {
+                score.cost += cost;
+                score.fault(!after_letter);
+                score.oddity(matches!(around[0], Kind::Mark { .. }));
+            }
+            Kind::Joiner => score.cost += 9,
+            Kind::Punctuation => {
+                score.cost += 9;
+                score.fault(after_letter && before_letter);
+            }
+            Kind::Symbol => {
+                score.cost += 16;
+                score.fault(!matches!((around[0], around[2]), (Kind::Gap, Kind::Gap)));
+            }
+            Kind::Gap => {}
+        }
+        if !before_letter && !word.is_empty() {
+            score_word(&word, &mut score);
+            word.clear();
+        }
+    }
+    score
+}
+
+fn score_word(word: &[Letter], score: &mut Score) {
+    let mut accented_run = 0;
+    for (at, letter) in word.iter().enumerate() {
+        let (before, after) = (at.checked_sub(1).map(|at| &word[at]), word.get(at + 1));
+        score.cost += letter.cost;
+        if let Some(before) = before.filter(|before| !(before.is_ascii && letter.is_ascii)) {
+            let is_alphabet = |letter: &Letter| {
+                !matches!(
+                    letter.script,
+                    Script::Han | Script::Hiragana | Script::Katakana | Script::Common
+                )
+            };
+            score.fault(
+                before.script != letter.script
+                    && (at == 1 || is_alphabet(before) && is_alphabet(letter)),
+            );
+            score.fault(letter.is_upper && !before.is_upper && before.script != Script::Han);
+            // Capitals are rarer than small letters, and two do not start a word in small ones.
+            score.cost += u32::from(letter.is_upper);
+            score.oddity(at > 1 && word[at - 2].is_upper && before.is_upper && !letter.is_upper);
+        }
+        accented_run =
+            if letter.script == Script::Latin && !letter.is_ascii { accented_run + 1 } else { 0 };
+        score.oddity(accented_run == 3);
+        score.fault(accented_run > 3);
+        if let Some(usage) = letter.usage {
+            score.oddity(!allows(usage.before, before));
+            score.oddity(!allows(usage.after, after));
+        }
+        let follows_vowel =
+            || before.is_some_and(|b| b.lower != 'р' && letters::CYRILLIC_VOWELS.contains(b.lower));
+        match letter.lower {
+            'ь' | 'ы' => score.oddity(before.is_none() || follows_vowel()),
+            'й' => score.oddity(before.is_some() && !follows_vowel()),
+            'ς' | 'ך' | 'ם' | 'ן' | 'ף' | 'ץ' | 'ة' => score.fault(after.is_some()),
+            'σ' | 'כ' | 'מ' | 'נ' | 'צ' => score.oddity(after.is_none() && !letter.is_upper),
+            _ => {}
+        }
+    }
+    let is_consonant = |letter: &Letter| {
+        letter.script == Script::Cyrillic
+            && !letter.is_upper
+            && !letters::CYRILLIC_VOWELS.contains(letter.lower)
+    };
+    score.oddity(word.windows(5).any(|run| run.iter().all(is_consonant)));
+    // A lone letter in these scripts is far likelier to be an initial in another.
+    score.oddity(matches!(word, [only] if matches!(only.script, Script::Hebrew | Script::Arabic)));
+}
+
+fn allows(neighbours: &str, neighbour: Option<&Letter>) -> bool {
+    let Some(letter) = neighbour else { return neighbours.contains('_') };
+    let is_vowel = "aeiouyæøœı".contains(letter.base);
+    neighbours.contains([letter.base, if is_vowel { 'V' } else { 'C' }])
+        || letter.base == 'y' && neighbours.contains('C')
+}
