@@ -1,0 +1,79 @@
+//! The `skos` profile: the file as one concept scheme, for thesaurus tools.
+
+use std::sync::LazyLock;
+
+use oxigraph::model::vocab::rdf;
+use oxigraph::model::{Literal, NamedNode, Triple};
+use rustc_hash::FxHashSet;
+
+use super::table::{ANY, Row, Table};
+use super::translation::{Translation, as_link, as_text, iri, is};
+use crate::rdf::prefixes::{DCTERMS, OWL, SKOS};
+
+/// Any other link between entities is `skos:related`.
+pub(super) const PROPERTIES: &[Row] = &[
+    ("hasBroader isSubordinateOf isPartOf isExpressionOf", ANY, ANY, "broader"),
+    ("hasNarrower hasSubordinate hasPart hasExpression", ANY, ANY, "narrower"),
+    ("closeMatch", ANY, ANY, "closeMatch"),
+    ("recordNumber", ANY, ANY, "notation"),
+    ("biography history publicNote", ANY, ANY, "note"),
+    ("cataloguerNote", ANY, ANY, "editorialNote"),
+];
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(PROPERTIES));
+
+fn term(name: &str) -> NamedNode {
+    iri(SKOS, name)
+}
+
+pub(super) fn translate<'a>(to: &mut Translation<'a>, node: &'a NamedNode, triples: &[&'a Triple]) {
+    if !to.is_entity(node) {
+        return;
+    }
+    if !to.stated_classes(node).is_empty() {
+        to.add(node, rdf::TYPE, term("Concept"));
+    }
+    add_labels(to, node, triples);
+    if to.text(node, "recordNumber").is_some() {
+        to.add(node, term("inScheme"), NamedNode::new_unchecked(to.iris.base()));
+    }
+    // SKOS forbids a concept to be both related to another and above or below it.
+    let mut otherwise_linked = FxHashSet::default();
+    for &triple in triples {
+        let same = is(triple, OWL, "sameAs").then_some("exactMatch");
+        if let Some(property) = to.look_up(&TABLE, node, triple).or(same) {
+            to.add(node, term(property), triple.object.clone());
+            otherwise_linked.insert(&triple.object);
+        }
+        to.keep_if_retiring(triple);
+    }
+    for triple in triples.iter().filter(|triple| !is(triple, DCTERMS, "isReplacedBy")) {
+        let other = as_link(&triple.object).filter(|other| to.is_entity(other));
+        if let Some(other) = other.filter(|_| !otherwise_linked.contains(&triple.object)) {
+            to.add(node, term("related"), other.clone());
+        }
+    }
+    for source in to.links(node, "hasSource") {
+        for citation in to.values(source, "citation") {
+            to.add(node, iri(DCTERMS, "source"), citation.clone());
+        }
+    }
+}
+
+/// SKOS allows one preferred label for each language tag, and no label in two roles.
+fn add_labels(to: &mut Translation<'_>, entity: &NamedNode, triples: &[&Triple]) {
+    let mut preferred: Vec<&Literal> = Vec::new();
+    let mut others = to.headings(entity, &["parallelAccessPoint", "variantAccessPoint"]);
+    let other_scripts = triples.iter().filter(|triple| is(triple, SKOS, "altLabel"));
+    others.extend(other_scripts.filter_map(|triple| as_text(&triple.object)));
+    for heading in
+        to.label(entity).into_iter().chain(to.headings(entity, &["authorizedAccessPoint"]))
+    {
+        let taken = preferred.iter().any(|label| label.language() == heading.language());
+        if taken { &mut others } else { &mut preferred }.push(heading);
+    }
+    others.retain(|label| !preferred.contains(label));
+    for (property, labels) in [("prefLabel", preferred), ("altLabel", others)] {
+        labels.into_iter().for_each(|label| to.add(entity, term(property), label.clone()));
+    }
+}

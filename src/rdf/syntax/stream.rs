@@ -1,0 +1,81 @@
+//! One document of any size, written an entity at a time.
+
+use std::io::{self, Write};
+
+use oxigraph::model::Triple;
+
+use super::jsonld_context::Naming;
+use super::outline::Outline;
+use super::{Syntax, jsonld, ntriples, rdfxml, turtle};
+use crate::rdf::prefixes::Abbreviator;
+use crate::rdf::{Iris, prefixes};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Writes a graph that need not fit in memory. It buffers, so the sink need not.
+pub struct StreamWriter<W: Write> {
+    sink: W,
+    syntax: Syntax,
+    iris: Iris,
+    buffer: String,
+    /// JSON-LD's context is chosen by the first entity, which shows the profile.
+    naming: Option<Naming>,
+}
+
+impl<W: Write> StreamWriter<W> {
+    pub fn new(sink: W, syntax: Syntax, iris: &Iris) -> Self {
+        let mut buffer = String::with_capacity(2 * BUFFER_BYTES);
+        match syntax {
+            Syntax::Turtle => turtle::declare(&mut buffer, prefixes(iris)),
+            Syntax::RdfXml => rdfxml::opening(&mut buffer, prefixes(iris)),
+            Syntax::NTriples | Syntax::JsonLd => {}
+        }
+        Self { sink, syntax, iris: iris.clone(), buffer, naming: None }
+    }
+
+    /// Adds one entity's triples, of which the first has the entity as its subject.
+    pub fn write(&mut self, triples: &[Triple]) -> io::Result<()> {
+        let (out, iris) = (&mut self.buffer, &self.iris);
+        let outline = || Outline::new(triples, None);
+        match self.syntax {
+            _ if triples.is_empty() => {}
+            Syntax::NTriples => triples.iter().for_each(|triple| ntriples::line(out, triple)),
+            Syntax::Turtle => {
+                let mut writer = turtle::Writer::new(iris);
+                outline().nodes.iter().for_each(|node| writer.block(out, node));
+            }
+            Syntax::RdfXml => {
+                let mut names = Abbreviator::new(iris);
+                outline().nodes.iter().for_each(|node| rdfxml::description(out, node, &mut names));
+            }
+            Syntax::JsonLd => {
+                let outline = outline();
+                out.push_str(if self.naming.is_some() { ",\n" } else { "" });
+                let naming = *self.naming.get_or_insert_with(|| {
+                    let naming = Naming::of(&outline);
+                    jsonld::open_stream(out, naming, iris);
+                    naming
+                });
+                jsonld::stream_nodes(out, &outline, naming, iris);
+            }
+        }
+        if self.buffer.len() >= BUFFER_BYTES {
+            self.sink.write_all(self.buffer.as_bytes())?;
+            self.buffer.clear();
+        }
+        Ok(())
+    }
+
+    /// Closes the document, flushes the sink and gives it back. Without this the end is lost.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.buffer.push_str(match self.syntax {
+            Syntax::Turtle | Syntax::NTriples => "",
+            Syntax::RdfXml => rdfxml::CLOSING,
+            Syntax::JsonLd if self.naming.is_some() => jsonld::STREAM_CLOSING,
+            Syntax::JsonLd => "{\"@graph\": []}\n",
+        });
+        self.sink.write_all(self.buffer.as_bytes())?;
+        self.sink.flush()?;
+        Ok(self.sink)
+    }
+}
