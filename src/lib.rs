@@ -1,5 +1,6 @@
 //! Nomina publishes library authority files as linked data.
 
+pub mod dialect;
 pub mod frad;
 pub mod marc;
 pub mod shacl;

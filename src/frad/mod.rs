@@ -5,6 +5,7 @@
 
 mod access_point;
 mod attribute;
+mod code;
 mod date;
 mod description;
 mod entity;

@@ -1,0 +1,171 @@
+//! Subfield values as they are published.
+//!
+//! Readers have already made them one line of NFC, and have turned printed non-sort marks such as
+//! `<<` and `>>` into the control characters U+0098 and U+009C.
+
+use iri_string::types::IriStr;
+use unicode_normalization::UnicodeNormalization;
+
+/// Words of more than two letters whose full stop belongs to them even at the end of a heading.
+const ABBREVIATIONS: &str = "abt arr assn ave bart bros calif capt cent cie col colo comp conn corp \
+    dept div esq est etc fils fla gen ges govt hon iii ill inc ind inst jun kan lib mass mich minn \
+    miss mont neb nev okla ont prof publ qld rev sen soc tenn tex univ vic viii vii vol wash wis wyo \
+    акад проф";
+
+/// Without non-sort marks, direction marks, outer blanks and runs of blanks.
+pub fn clean(value: &str) -> String {
+    let value = value.trim();
+    let plain = |byte: u8| (b' '..=b'~').contains(&byte);
+    if value.bytes().all(plain) && !value.contains("  ") {
+        return value.to_owned();
+    }
+    let mut out = String::with_capacity(value.len());
+    let mut dropped = false;
+    for c in value.chars() {
+        if c.is_ascii_whitespace() {
+            if !out.is_empty() && !out.ends_with(' ') {
+                out.push(' ');
+            }
+        } else if is_invisible(c) {
+            dropped = true;
+        } else {
+            out.push(c);
+        }
+    }
+    // A dropped mark may have stood between a letter and its accent.
+    if dropped { out.trim().nfc().collect() } else { out }
+}
+
+/// The joiners U+200C and U+200D are not here, because Persian and Indic spelling needs them.
+fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Without the marks that were typed to join it to its neighbours. A full stop stays, since it may
+/// end an abbreviation.
+pub fn without_joining_marks(value: &str) -> &str {
+    let joins =
+        |c: char| c.is_whitespace() || matches!(c, ',' | ';' | ':' | '/' | '=' | '،' | '，');
+    value.trim_end_matches(joins).trim_start_matches(|c| c != '/' && joins(c))
+}
+
+/// The same, and without a closing full stop unless that ends an initial or an abbreviation.
+pub fn without_final_punctuation(value: &str) -> &str {
+    let value = without_joining_marks(value);
+    let Some(rest) = value.strip_suffix('.') else { return value };
+    let word = rest.rsplit([' ', '-', '(', ',']).next().unwrap_or(rest);
+    let letters = word.chars().filter(|c| c.is_alphabetic() && !matches!(c, 'ʹ' | 'ʻ')).count();
+    let is_abbreviation = || {
+        let word = word.to_lowercase();
+        (1..=2).contains(&letters) && !word.contains(|c: char| c.is_ascii_digit())
+            || word.contains('.')
+            || word.bytes().all(|byte| byte.is_ascii_lowercase() && !b"aeiouyr".contains(&byte))
+            || ABBREVIATIONS.split(' ').any(|known| known == word)
+    };
+    let closes = word.is_empty() || word.ends_with([')', ']', '?', '!', '"']);
+    if !closes && is_abbreviation() { value } else { without_joining_marks(rest) }
+}
+
+/// Appends a part of a heading after `mark`, unless punctuation was typed on either side.
+pub fn join_part(heading: &mut String, mark: &str, part: &str) {
+    if heading.is_empty() || part.is_empty() {
+        heading.push_str(part);
+        return;
+    }
+    let typed_after = part.starts_with([',', ';', ':', '،']) || part.starts_with(". ");
+    // An initial's full stop is no substitute for a comma.
+    let typed_before = heading.ends_with([',', ';', ':', '،', '，'])
+        || mark.starts_with('.') && heading.ends_with(['.', '?', '!']);
+    match (typed_before, typed_after) {
+        (true, true) => {
+            heading.extend([" ", part.trim_start_matches([',', ';', ':', '،', '.', ' '])])
+        }
+        (false, true) => heading.push_str(part),
+        (false, false) if !part.starts_with('(') => heading.extend([mark, part]),
+        _ => heading.extend([" ", part]),
+    }
+}
+
+/// A web address as an absolute IRI, without any login and password that it held.
+pub fn web_address(value: &str) -> Option<String> {
+    let value = value.trim();
+    let (scheme, rest) = match value.split_once("://") {
+        Some((scheme, rest)) => (scheme.to_ascii_lowercase(), rest),
+        None if value.starts_with("www.") => ("http".to_owned(), value),
+        None => return None,
+    };
+    let host_end = rest.find(['/', '?', '#']).unwrap_or(rest.len());
+    let rest = rest[..host_end].rfind('@').map_or(rest, |at| &rest[at + 1..]);
+    let mut address = format!("{scheme}://");
+    for c in rest.chars() {
+        if " \"<>[\\]^`{|}".contains(c) {
+            address.push_str(&format!("%{:02X}", u32::from(c)));
+        } else {
+            address.push(c);
+        }
+    }
+    let is_web = matches!(scheme.as_str(), "http" | "https" | "ftp");
+    (is_web && rest.starts_with(char::is_alphanumeric) && IriStr::new(&address).is_ok())
+        .then_some(address)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn non_sort_marks_go_and_the_article_stays() {
+        assert_eq!(clean(" \u{98}Les \u{9c}Misérables  I "), "Les Misérables I");
+        assert_eq!(clean("\u{98}L'\u{9c}Avare \u{9c}"), "L'Avare");
+    }
+
+    #[test]
+    fn an_initial_keeps_its_stop() {
+        assert_eq!(without_joining_marks(", H. E.,"), "H. E.");
+    }
+
+    #[test]
+    fn only_web_addresses_become_links() {
+        assert_eq!(web_address("www.example.org/a b").unwrap(), "http://www.example.org/a%20b");
+        assert_eq!(web_address("ftp://me:secret@example.org/@").unwrap(), "ftp://example.org/@");
+        assert_eq!(web_address("javascript://alert(1)"), None);
+        assert_eq!(web_address("mailto:someone@example.org"), None);
+    }
+
+    #[test]
+    fn direction_marks_go_and_joiners_stay() {
+        assert_eq!(clean("\u{200f}\u{202b}عبد\u{200c}الله\u{202c} \u{200f}"), "عبد\u{200c}الله");
+        assert_eq!(clean("e\u{200e}\u{301}"), "é");
+    }
+
+    #[test]
+    fn a_closing_stop_goes_unless_it_abbreviates() {
+        for kept in
+            ["Wells, H. G.", "King, M. L., Jr.", "Acme, Inc.", "Acme Ltd.", "U.S.A.", "19.."]
+        {
+            assert_eq!(without_final_punctuation(kept), kept);
+        }
+        for bare in ["Twain, Mark", "1835-1910", "Вазов, Иван", "Bor (Serbia)", "Lee, Ann", "1950-"]
+        {
+            assert_eq!(without_final_punctuation(&format!("{bare}.")), bare);
+        }
+    }
+
+    #[test]
+    fn typed_punctuation_is_not_doubled() {
+        let joined = |start: &str, mark, part| {
+            let mut heading = start.to_owned();
+            join_part(&mut heading, mark, part);
+            heading
+        };
+        assert_eq!(joined("Vazov", ", ", "Ivan"), "Vazov, Ivan");
+        assert_eq!(joined("Vazov,", ", ", "Ivan"), "Vazov, Ivan");
+        assert_eq!(joined("Vazov", ", ", ", Ivan"), "Vazov, Ivan");
+        assert_eq!(joined("Vazov,", ", ", ", Ivan"), "Vazov, Ivan");
+        assert_eq!(joined("Wells, H. G.", ", ", "1866-1946"), "Wells, H. G., 1866-1946");
+        assert_eq!(joined("Ontario.", ". ", "Office"), "Ontario. Office");
+        assert_eq!(joined("Smith, Jo", ", ", "(Poet)"), "Smith, Jo (Poet)");
+    }
+}
