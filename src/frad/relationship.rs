@@ -15,6 +15,8 @@ pub struct Reference {
     pub class: EntityClass,
     /// Its heading in each script given, punctuated as its own record's would be.
     pub headings: Vec<Text>,
+    /// Other forms of its name that the citing record gives. They label a stub and never resolve a link.
+    pub variants: Vec<Text>,
     /// The citing fields' tag.
     pub tag: String,
     /// The citing fields' places in their record, so that they can be erased.

@@ -1,0 +1,212 @@
+//! An entity's dates: coded (103, 104, 190, 191, 640) or, failing that, from its heading.
+
+use super::{Reading, joined};
+use crate::dialect::date::{Bound, coded_date, read_span};
+use crate::frad::{Attribute, Date, EntityClass, Rule, Value};
+use crate::marc::{Field, Tag};
+
+/// Longer than this, a heading's span is no lifetime: `192?-1985` does not begin in the year 192.
+const LONGEST_LIFE: i32 = 150;
+
+/// Which end of an entity's existence a date marks.
+#[derive(Clone, Copy)]
+enum End {
+    First,
+    Last,
+}
+
+impl<'r> Reading<'r> {
+    pub(super) fn coded_dates(&mut self, tag: u16, field: Field<'r>) -> bool {
+        let class = self.entity.class;
+        if !class.is_agent() && !class.is_creation() && class != EntityClass::Place {
+            return false;
+        }
+        match tag {
+            103 if self.is_comarc() => return false,
+            103 => {
+                // The BnF puts both dates in `$a`, ten characters each; IdRef has a subfield for each.
+                let both = field.get('a').map(padded).unwrap_or_default();
+                self.padded_date(End::First, field, both.get(..10));
+                self.padded_date(End::Last, field, field.get('b').or(both.get(10..)));
+                self.activity(field.get('c'), field.get('d'));
+            }
+            104 => {
+                self.padded_date(End::First, field, field.get('a'));
+                self.padded_date(End::Last, field, field.get('b'));
+            }
+            190 => self.comarc_date(End::First, field),
+            191 => self.comarc_date(End::Last, field),
+            _ => return self.place_and_date(field),
+        }
+        true
+    }
+
+    pub(super) fn heading_dates(&mut self, tag: Tag, text: &str) {
+        self.add_text(Attribute::Dates, text);
+        let mut span = read_span(text);
+        let is_person = self.entity.class == EntityClass::Person;
+        if let (Bound::Known(first), Bound::Known(last)) = (&span.start, &span.end)
+            && is_person
+            && last.year_range().0 - first.year_range().1 > LONGEST_LIFE
+        {
+            span.start = Bound::Unreadable;
+        }
+        if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
+            let message = format!("'{text}' cannot be read in full as dates, and stays text");
+            self.warn(Rule::UnreadableDate, tag, message);
+        }
+        // One year beside a person's name may be of birth, death or activity.
+        if span.lone && !span.active && self.entity.class != EntityClass::Meeting {
+            return;
+        }
+        let ends = [
+            (span.start, End::First, Attribute::ActivityStartDate),
+            (span.end, End::Last, Attribute::ActivityEndDate),
+        ];
+        for (bound, end, activity) in ends {
+            match bound {
+                Bound::Known(date) if span.active => self.add(activity, Value::Date(date)),
+                Bound::Known(date) => self.set_date(end, date, tag),
+                Bound::Open | Bound::Unreadable => {}
+            }
+        }
+    }
+
+    /// A date in a work's heading, unless a coded field has given one.
+    pub(super) fn date_of_creation(&mut self, attribute: Attribute, text: &str) {
+        let date = Date::from_edtf(text).map_or_else(|| read_span(text).start, Bound::Known);
+        match date {
+            Bound::Known(_) if self.entity.attributes.has(attribute) => {}
+            Bound::Known(date) => self.add(attribute, Value::Date(date)),
+            _ => self.add_text(Attribute::OtherDistinguishingCharacteristic, text),
+        }
+    }
+
+    /// The first indicator is 0 for an uncertain date, and the second 0 for one before Christ.
+    fn comarc_date(&mut self, end: End, field: Field) {
+        let Some(year) = field.get('a').map(str::trim) else { return };
+        let [uncertain, before_christ] = field.indicators().map(|indicator| indicator == '0');
+        let part = |code| field.get(code).map_or("", str::trim);
+        let read = |digits: &str| coded_date(digits, before_christ, uncertain);
+        let whole = read(&format!("{year:0>4}{:0>2}{:0>2}", part('b'), part('c')));
+        let date = whole.or_else(|| read(&format!("{year:0>4}"))).filter(|_| year.len() <= 4);
+        if let Some(date) = date {
+            self.set_date(end, date, field.tag());
+        }
+        if whole.is_none() || date.is_none() {
+            self.unreadable(end, field, &joined(field, "abc", "-").unwrap_or_default());
+        }
+    }
+
+    fn padded_date(&mut self, end: End, field: Field, value: Option<&str>) {
+        let Some(value) = value.filter(|value| value.contains(|c: char| c.is_ascii_digit())) else {
+            return;
+        };
+        match read_padded(value) {
+            Some(date) => self.set_date(end, date, field.tag()),
+            None => self.unreadable(end, field, value.trim_matches([' ', '#'])),
+        }
+    }
+
+    fn activity(&mut self, start: Option<&str>, end: Option<&str>) {
+        for (attribute, value) in
+            [(Attribute::ActivityStartDate, start), (Attribute::ActivityEndDate, end)]
+        {
+            if let Some(date) = value.and_then(read_padded) {
+                self.add(attribute, Value::Date(date));
+            }
+        }
+    }
+
+    /// The first indicator of 640 tells what happened there and then.
+    fn place_and_date(&mut self, field: Field) -> bool {
+        let class = self.entity.class;
+        let is_person = class == EntityClass::Person;
+        let (place, end) = match field.indicators()[0] {
+            '1' if is_person => (Some(Attribute::PlaceOfBirth), Some(End::First)),
+            '2' if is_person => (Some(Attribute::PlaceOfDeath), Some(End::Last)),
+            '3' if class.is_agent() => {
+                self.activity(field.get('f'), field.get('i'));
+                (Some(Attribute::AssociatedPlace), None)
+            }
+            '4' if is_person => (Some(Attribute::PlaceOfResidence), None),
+            _ if is_person => return false,
+            '5' if class.is_creation() => (Some(Attribute::PlaceOfOrigin), Some(End::First)),
+            '6' if class.is_creation() => (None, Some(End::First)),
+            _ if class.is_creation() => return false,
+            _ => (Some(Attribute::AssociatedPlace), None),
+        };
+        let places = ["d", "c", "b", "a"].map(|code| joined(field, code, ", "));
+        if let Some(attribute) = place {
+            self.add_text(attribute, &places.into_iter().flatten().collect::<Vec<_>>().join(", "));
+        }
+        if let Some(end) = end {
+            self.padded_date(end, field, field.get('f'));
+        }
+        true
+    }
+
+    fn attribute_for(&self, end: End) -> Attribute {
+        match (self.entity.class, end) {
+            (EntityClass::Person, End::First) => Attribute::BirthDate,
+            (EntityClass::Person, End::Last) => Attribute::DeathDate,
+            (EntityClass::Work, End::First) => Attribute::DateOfWork,
+            (EntityClass::Expression, End::First) => Attribute::DateOfExpression,
+            (_, End::First) => Attribute::StartDate,
+            (_, End::Last) => Attribute::EndDate,
+        }
+    }
+
+    /// The first date stands, unless a later one agrees with it and says more.
+    fn set_date(&mut self, end: End, date: Date, tag: Tag) {
+        let attribute = self.attribute_for(end);
+        let Some(known) = self.entity.attributes.date(attribute).copied() else {
+            return self.add(attribute, Value::Date(date));
+        };
+        let ((from, to), (known_from, known_to)) = (date.year_range(), known.year_range());
+        let is_narrower = to - from < known_to - known_from;
+        if to < known_from || from > known_to {
+            if self.entity.class.is_agent() {
+                let (known, date) = (known.year_only(), date.year_only());
+                let message = format!("the year {date} differs from {known}, which is published");
+                self.warn(Rule::ConflictingDates, tag, message);
+            }
+        } else if is_narrower || (known.month().is_none() && date.month().is_some()) {
+            self.entity.attributes.retain(|other, _| other != attribute);
+            self.add(attribute, Value::Date(date));
+        }
+    }
+
+    fn unreadable(&mut self, end: End, field: Field, text: &str) {
+        self.warn(Rule::UnreadableDate, field.tag(), "this is not a valid date");
+        match self.attribute_for(end) {
+            Attribute::BirthDate => self.add_text(Attribute::BirthDateText, text),
+            Attribute::DeathDate => self.add_text(Attribute::DeathDateText, text),
+            _ => self.add_text(Attribute::Dates, text),
+        }
+    }
+}
+
+/// Whether a qualifier is a span of years, and not a place or a number.
+pub(super) fn is_span(text: &str) -> bool {
+    let span = read_span(text);
+    let ends = [span.start, span.end];
+    !span.lone
+        && text.chars().filter(char::is_ascii_digit).count() >= 3
+        && !ends.contains(&Bound::Unreadable)
+        && ends.iter().any(|end| matches!(end, Bound::Known(_)))
+}
+
+/// Restores the era's blank, which some carriers trim, and those after a short date.
+fn padded(value: &str) -> String {
+    let era = if value.starts_with(|c: char| c.is_ascii_digit()) { " " } else { "" };
+    format!("{era}{value:<9} ")
+}
+
+/// An era (blank or `d` after Christ, `-` or `c` before), `YYYYMMDD`, and `?` for doubt.
+fn read_padded(value: &str) -> Option<Date> {
+    let value = padded(value);
+    let (era, rest) = value.split_at_checked(1)?;
+    let uncertain = rest.get(4..)?.contains('?');
+    coded_date(rest.get(..8)?, matches!(era, "-" | "c"), uncertain)
+}

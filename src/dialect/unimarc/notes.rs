@@ -1,0 +1,144 @@
+//! Notes for the public (3XX), sources and cataloguers' notes (8XX), and the national block (9XX).
+//!
+//! Each note goes to an attribute that the publication policy knows how to treat.
+
+use super::{Reading, header, joined};
+use crate::dialect::text;
+use crate::frad::{Attribute, EntityClass, Source, Value};
+use crate::marc::Field;
+
+impl<'r> Reading<'r> {
+    pub(super) fn public_note(&mut self, tag: u16, field: Field<'r>) -> bool {
+        let class = self.entity.class;
+        let is_person = class == EntityClass::Person;
+        let is_bnf = self.record.control("001").is_some_and(|number| number.starts_with("FRBNF"));
+        match tag {
+            300 if is_person && self.is_biographical(field) => {
+                self.add_each(Attribute::Biography, field, "a")
+            }
+            300 | 320 | 330 | 356 => self.add_each(Attribute::PublicNote, field, "a"),
+            305 | 310 => {
+                let note = textual_reference(field);
+                self.add_text(Attribute::PublicNote, &note);
+                !note.is_empty()
+            }
+            301 if is_bnf && is_person => {
+                self.add_each(Attribute::PlaceOfBirth, field, "a")
+                    | self.add_each(Attribute::PlaceOfDeath, field, "b")
+            }
+            303 if is_bnf => self.add_each(Attribute::Address, field, "a"),
+            340 => {
+                // A person's heading with subdivisions is a topic, but its note is still about them.
+                let about_person = is_person || self.record.first("200").is_some();
+                let life = match (is_person, about_person) {
+                    (true, _) => Attribute::Biography,
+                    (false, true) => return false,
+                    (false, false) => Attribute::History,
+                };
+                self.add_each(life, field, "ab")
+                    | self.add_each(Attribute::Occupation, field, "c")
+                    | self.add_each(Attribute::FieldOfActivity, field, "d")
+                    | self.add_each(Attribute::Address, field, "p")
+            }
+            341 if class.is_agent() => {
+                self.add_each(Attribute::AssociatedPlace, field, "a")
+                    | self.add_each(Attribute::Address, field, "c")
+            }
+            370 if class.is_creation() => {
+                self.add_each(Attribute::PublicNote, field, "a")
+                    | self.add_each(Attribute::History, field, "c")
+            }
+            378 if class.is_creation() => self.add_each(Attribute::PublicNote, field, "a"),
+            _ => false,
+        }
+    }
+
+    /// French agencies keep a person's biography in 300. Elsewhere the field explains the name, and
+    /// is taken for biography only if it has a year, which may be that of a birthday.
+    fn is_biographical(&self, field: Field) -> bool {
+        let has_year =
+            |note: &str| note.split(|c: char| !c.is_ascii_digit()).any(|number| number.len() == 4);
+        (!self.is_comarc() && self.element("100", 'c', 9..12) == Some("fre"))
+            || field.all('a').any(has_year)
+    }
+
+    pub(super) fn source_note(&mut self, tag: u16, field: Field<'r>) -> bool {
+        match tag {
+            801 => self.agency(field),
+            810 => {
+                let url = field.get('u').and_then(text::web_address);
+                let (citation, information) =
+                    (joined(field, "a", " ; "), joined(field, "b", " ; "));
+                let source = Source { citation, information, url };
+                let has_content = source != Source::default();
+                if has_content && !self.entity.sources.contains(&source) {
+                    self.entity.sources.push(source);
+                }
+                has_content
+            }
+            815 | 820 | 825 | 830 | 898 => self.add_each(Attribute::CataloguerNote, field, "a"),
+            822 => self.add_links(Attribute::CloseMatch, field),
+            856 => self.electronic_location(field),
+            _ => false,
+        }
+    }
+
+    pub(super) fn electronic_location(&mut self, field: Field) -> bool {
+        self.add_each(Attribute::AccessDetail, field, "hklx")
+            | self.add_links(Attribute::WebPage, field)
+    }
+
+    pub(super) fn local_field(&mut self, field: Field) -> bool {
+        let mut line = field.tag().to_string();
+        for (code, value) in field.subfields() {
+            line.extend([' ', '$', code]);
+            line.push_str(value);
+        }
+        self.add_text(Attribute::LocalField, &line);
+        true
+    }
+
+    /// The second indicator is 0 for the creator, and 1 or 2 for an agency that changed the record.
+    /// The issuing agency (3) counts as such if its date is that of this version.
+    fn agency(&mut self, field: Field) -> bool {
+        let version = header::version(self.record);
+        let is_current =
+            field.get('c').zip(version).is_some_and(|(day, stamp)| stamp.starts_with(day.trim()));
+        let agencies = match field.indicators()[1] {
+            '1' | '2' => Some(&mut self.entity.modified_by),
+            '3' => is_current.then_some(&mut self.entity.modified_by),
+            '0' => Some(&mut self.entity.created_by),
+            _ if self.entity.created_by.is_empty() => Some(&mut self.entity.created_by),
+            _ => Some(&mut self.entity.modified_by),
+        };
+        if let (Some(agencies), Some(code)) = (agencies, joined(field, "b", " "))
+            && !agencies.contains(&code)
+        {
+            agencies.push(code);
+        }
+        if self.entity.rules.is_empty() {
+            self.entity.rules.extend(field.all('g').map(text::clean));
+        }
+        true
+    }
+
+    fn add_links(&mut self, attribute: Attribute, field: Field) -> bool {
+        let links: Vec<String> = field.all('u').filter_map(text::web_address).collect();
+        let found = !links.is_empty();
+        for link in links {
+            self.add(attribute, Value::Link(link));
+        }
+        found
+    }
+}
+
+/// A reference in words (`$a`) with the headings that it leads to (`$b`).
+fn textual_reference(field: Field) -> String {
+    let (mut note, mut previous) = (String::new(), None);
+    for (code, value) in field.subfields().filter(|(code, _)| matches!(code, 'a' | 'b')) {
+        note.push_str(if (previous, code) == (Some('b'), 'b') { " ; " } else { " " });
+        note.push_str(value);
+        previous = Some(code);
+    }
+    note
+}
