@@ -1,7 +1,7 @@
 //! Checks an authority record against the COMARC/A manual.
 
-use super::manual::{FIELDS, FieldRule, Occurs, VALUES, Values};
-use crate::dialect::{country, date, unimarc};
+use super::manual::{FIELDS, FieldRule, Occurs, PERSON, VALUES, Values};
+use crate::dialect::{country, date, language, unimarc};
 use crate::frad::{Code, Finding, Rule};
 use crate::marc::{Field, Record};
 
@@ -115,7 +115,7 @@ impl Audit<'_> {
                 self.report(Rule::Indicator, rule.tag, message);
             }
         }
-        if rule.tag.ends_with("00") && rule.single.contains('d') {
+        if rule.indicators == PERSON {
             let needed =
                 [('b', '1'), ('d', '0')].into_iter().find(|row| field.get(row.0).is_some());
             if let Some((code, needed)) = needed.filter(|(_, needed)| found[1] != *needed) {
@@ -179,7 +179,7 @@ impl Values {
                 matches!(value, "xxx" | "zzz")
                     || value.len() == 3 && country::iso_country(value).is_some()
             }
-            Self::Script => value == "zz" || unimarc::script_named(value).is_some(),
+            Self::Script => value == "zz" || language::unimarc_script(value).is_some(),
             Self::Digits(count) => digits(*count),
             Self::Day => digits(8) && date::coded_date(value, false, false).is_some(),
         };

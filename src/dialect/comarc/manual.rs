@@ -33,7 +33,7 @@ const fn field(
 }
 
 const NONE: [&str; 2] = [" ", " "];
-const PERSON: [&str; 2] = [" ", "01"];
+pub(super) const PERSON: [&str; 2] = [" ", "01"];
 const BODY: [&str; 2] = ["01", "012"];
 
 pub(super) const FIELDS: &[FieldRule] = {

@@ -1,7 +1,7 @@
 //! Coded data (1XX). UNIMARC packs it into positions of `$a`, where COMARC has a subfield for each.
 
 use super::Reading;
-use crate::dialect::{country, date};
+use crate::dialect::{country, date, language};
 use crate::frad::{AccessPoint, Attribute, Code, EntityClass, Gender, Rule, Value};
 use crate::marc::Field;
 
@@ -46,16 +46,6 @@ const REGIONS: Labels = &[
     ("sr", "Serbia"),
     ("vj", "Vojvodina"),
 ];
-/// With ISO 15924. `cb` and `cc` are COMARC's Serbian and Macedonian Cyrillic.
-const SCRIPTS: &str = "ba:Latn ca:Cyrl cb:Cyrl cc:Cyrl da:Jpan db:Hani dc:Hrkt ea:Hani eb:Hans \
-    ec:Hant ed:Mong ee:Mong ef:Yiii eg:Nkdb eh:Nkgb fa:Arab ga:Grek ha:Hebr ia:Thai ib:Mymr ic:Khmr \
-    id:Laoo ie:Cham ja:Deva jb:Beng jc:Gujr jd:Guru je:Orya jf:Tibt jg:Newa ka:Kore la:Taml lb:Knda \
-    lc:Mlym ld:Sinh le:Telu lf:Gran ma:Geor mb:Armn na:Ethi nb:Tfng nc:Nkoo oa:Syrc pa:Egyp";
-
-/// The ISO 15924 code for one of UNIMARC's or COMARC's two letters.
-pub fn script_named(code: &str) -> Option<&'static str> {
-    SCRIPTS.split(' ').find_map(|row| row.strip_prefix(code)?.strip_prefix(':'))
-}
 
 fn label(labels: Labels, code: Option<&str>) -> &'static str {
     labels.iter().find(|row| Some(row.0) == code).map_or("", |row| row.1)
@@ -107,7 +97,7 @@ impl<'r> Reading<'r> {
         if let Some(language) = self.element("100", 'c', 9..12).and_then(Code::language) {
             attributes.add(Attribute::LanguageOfCataloguing, Value::Code(language));
         }
-        let script = self.element("100", 'g', 21..23).and_then(script_named);
+        let script = self.element("100", 'g', 21..23).and_then(language::unimarc_script);
         attributes.add_text(Attribute::ScriptOfCataloguing, script.unwrap_or_default());
         attributes.add_text(
             Attribute::DesignatedUsage,

@@ -5,9 +5,6 @@ use crate::dialect::date::{Bound, coded_date, read_span};
 use crate::frad::{Attribute, Date, EntityClass, Rule, Value};
 use crate::marc::{Field, Tag};
 
-/// Longer than this, a heading's span is no lifetime: `192?-1985` does not begin in the year 192.
-const LONGEST_LIFE: i32 = 150;
-
 /// Which end of an entity's existence a date marks.
 #[derive(Clone, Copy)]
 enum End {
@@ -43,14 +40,7 @@ impl<'r> Reading<'r> {
 
     pub(super) fn heading_dates(&mut self, tag: Tag, text: &str) {
         self.add_text(Attribute::Dates, text);
-        let mut span = read_span(text);
-        let is_person = self.entity.class == EntityClass::Person;
-        if let (Bound::Known(first), Bound::Known(last)) = (&span.start, &span.end)
-            && is_person
-            && last.year_range().0 - first.year_range().1 > LONGEST_LIFE
-        {
-            span.start = Bound::Unreadable;
-        }
+        let span = read_span(text);
         if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
             let message = format!("'{text}' cannot be read in full as dates, and stays text");
             self.warn(Rule::UnreadableDate, tag, message);
@@ -165,7 +155,7 @@ impl<'r> Reading<'r> {
         };
         let ((from, to), (known_from, known_to)) = (date.year_range(), known.year_range());
         let is_narrower = to - from < known_to - known_from;
-        if to < known_from || from > known_to {
+        if !date.shares_a_year_with(&known) {
             if self.entity.class.is_agent() {
                 let (known, date) = (known.year_only(), date.year_only());
                 let message = format!("the year {date} differs from {known}, which is published");

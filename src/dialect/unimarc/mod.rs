@@ -31,7 +31,6 @@ use crate::frad::{
 use crate::marc::{Field, Record};
 use header::{Header, State};
 
-pub(super) use coded::script_named;
 pub(super) use header::record_id;
 pub(super) use lifecycle::numbers_in;
 

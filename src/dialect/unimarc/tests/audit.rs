@@ -1,0 +1,61 @@
+use super::*;
+
+const SOUND: &str =
+    "000 ## $x1\n001 ## $an$bx$ca\n100 ## $ba$cslv$gba\n120 ## $ba\n200 #1 $aKos$bAna";
+
+fn audit(lines: &str) -> Vec<String> {
+    let record = record(lines);
+    let findings = Dialect::detect(&record).unwrap().audit(&record);
+    findings.iter().map(|finding| format!("{} {}", finding.rule, finding.field)).collect()
+}
+
+#[test]
+fn a_sound_record_has_no_findings() {
+    let fields = "102 ## $asrb$bcs\n400 #1 $5z0$9scr$aKos$bA.\n836 ## $bKos$d20011212\n992 ## $bx";
+    assert_eq!(audit(&format!("{SOUND}\n{fields}")), [""; 0]);
+}
+
+#[test]
+fn each_breach_names_its_rule_and_place() {
+    for (field, expected) in [
+        ("120 ## $ba", "non-repeatable-field 120"),
+        ("200 #1 $aКос$bАна", "mandatory-subfield 200$7"),
+        ("400 #1 $aKos$bA.$bAnna", "non-repeatable-subfield 400$b"),
+        ("400 #0 $aKos$bA.", "indicator 400"),
+        ("400 #1 $aAna$dII", "indicator 400"),
+        ("410 32 $aMuzej", "indicator 410"),
+        ("400 #0 $5w$aAna", "code-value 400$5"),
+        ("400 #0 $7qq$aAna", "code-value 400$7"),
+        ("400 #0 $aAna$r123", "code-value 400$r"),
+        ("101 ## $aslovene", "code-value 101$a"),
+        ("102 ## $aSI", "code-value 102$a"),
+        ("102 ## $bcs", "mandatory-subfield 102$a"),
+        ("190 11 $a74", "code-value 190$a"),
+        ("836 ## $bKos", "mandatory-subfield 836$d"),
+        ("836 ## $bKos$d20011301", "code-value 836$d"),
+        ("835 ## $bKos$d20011212", "code-value 835"),
+    ] {
+        assert_eq!(audit(&format!("{SOUND}\n{field}")), [expected], "{field}");
+    }
+}
+
+#[test]
+fn mandatory_parts_depend_on_the_record() {
+    for (old, new, expected) in [
+        ("120 ## $ba\n", "", "mandatory-field 120"),
+        ("$cslv", "", "mandatory-subfield 100$c"),
+        ("\n200 #1 $aKos$bAna", "", "mandatory-field 2XX"),
+        ("$an", "$ad", "mandatory-subfield 001$x"),
+        ("$an", "$ar$x2", "mandatory-subfield 001$x"),
+        ("$ca", "$cb", "code-value 001$c"),
+    ] {
+        assert_eq!(audit(&SOUND.replace(old, new)), [expected], "{old}");
+    }
+}
+
+#[test]
+fn unmapped_fields_are_listed_in_every_format() {
+    assert_eq!(audit(&format!("{SOUND}\n192 ## $aa\n192 ## $ab")), ["unmapped-field 192"; 2]);
+    assert_eq!(audit("001 1\n200 #1 $aKos\n886 ## $ax"), ["unmapped-field 886"]);
+    assert_eq!(audit("001 1\n200 1# $aPesmi\n320 ## $aIndex"), ["unmapped-field 320"]);
+}

@@ -1,0 +1,155 @@
+use super::*;
+use Attribute::*;
+
+#[test]
+fn a_manifestation_has_what_identifies_it() {
+    let book = describe(
+        "000 ## $x1
+         001 ## $an$ba$cm$d0$t2.16
+         100 ## $bd$c1999$hslv
+         101 0# $aslv
+         200 0# $aZbrano delo$epesmi$h2$iSoneti$fAna Kos$guredil Ivo Ris
+         205 ## $a2. izd.$bponatis
+         210 ## $aPtuj$a[s. l.]$cObzorja$d1999
+         215 ## $a120 str.$d20 cm",
+    );
+    assert_eq!(label(&book), "Zbrano delo. 2, Soneti");
+    for (attribute, expected) in [
+        (Title, "Zbrano delo : pesmi. 2, Soneti"),
+        (StatementOfResponsibility, "Ana Kos ; uredil Ivo Ris"),
+        (Edition, "2. izd., ponatis"),
+        (PlaceOfPublication, "Ptuj"),
+        (Publisher, "Obzorja"),
+        (PublicationDate, "1999"),
+        (FormOfCarrier, "printed text"),
+        (Extent, "120 str."),
+        (Numbering, "2"),
+        (Language, "Slovenian"),
+        (Typology, "2.16 Artistic work"),
+    ] {
+        assert_eq!(values(&book, attribute), [expected]);
+    }
+}
+
+#[test]
+fn the_date_comes_from_100_or_the_imprint() {
+    for (fields, expected) in [
+        ("100 ## $a20220924d2012    x  y0frey50      ba", "2012"),
+        ("100 ## $a20220924f19901995x  y0frey50      ba", "1990?"),
+        ("214 #4 $d2011\n214 #0 $d[DL 2012]", "2012"),
+        ("210 ## $d[199-?]", "199X?"),
+    ] {
+        assert_eq!(
+            values(&unimarc_b(&format!("200 1# $aA\n{fields}")), PublicationDate),
+            [expected]
+        );
+    }
+}
+
+#[test]
+fn every_role_links_its_agent() {
+    let book = comarc_b(
+        "200 0# $aA
+         700 #1 $aKos$bAna$4070
+         702 11 $32$aRis$bIvo$700494$912$4912$4730
+         702 01 $33$aVuk$bEva$4991
+         712 02 $aMuzej$cPtuj
+         702 01 $aZajc$4999",
+    );
+    let expected = [
+        "aut Kos, Ana",
+        "aui #2 Ris, Ivo",
+        "trl #2 Ris, Ivo",
+        "991 #3 Vuk, Eva",
+        "hasAssociatedAgent Muzej (Ptuj)",
+        "hasAssociatedAgent Zajc",
+    ];
+    assert_eq!(links(&book), expected);
+    assert_eq!(warnings(&book), [Rule::UnknownRelationship]);
+}
+
+#[test]
+fn parallel_fields_are_one_agent() {
+    let book = comarc_b(
+        "200 0# $aA
+         702 01 $32$scb$aРис$bИво$4340$4080
+         702 01 $32$sba$aRis$bIvo$4340$4080
+         702 01 $scb$aКос$bАна$4730
+         702 01 $sba$aKos$bAna$4730",
+    );
+    let expected =
+        ["edt #2 Рис, Иво = Ris, Ivo", "aui #2 Рис, Иво = Ris, Ivo", "trl Кос, Ана = Kos, Ana"];
+    assert_eq!(links(&book), expected);
+}
+
+#[test]
+fn a_90x_is_a_variant_and_no_second_agent() {
+    let book = comarc_b(
+        "200 0# $aA
+         700 #1 $aKos$bAna$4070
+         702 01 $aRis$bIvo$4730$601
+         702 01 $32$aVuk$bEva$4440
+         900 #1 $aKosová$bAna
+         902 #1 $aRis$bIvan$601
+         902 #1 $aStray
+         903 #1 $32$aZajc$bEva",
+    );
+    assert_eq!(links(&book), ["aut Kos, Ana", "trl Ris, Ivo", "ill #2 Vuk, Eva"]);
+    let targets = || book.entity.relationships.iter().map(|link| &link.target);
+    let variants: Vec<Vec<&str>> =
+        targets().map(|t| t.variants.iter().map(|v| v.value.as_str()).collect()).collect();
+    assert_eq!(variants, [vec!["Kosová, Ana"], vec!["Ris, Ivan"], vec![]]);
+    assert_eq!(targets().next_back().unwrap().fields, [5, 9]);
+}
+
+#[test]
+fn uniform_titles_give_works_and_60x_subjects() {
+    let book = comarc_b(
+        "200 0# $aA
+         500 10 $aPod igoto$mslovenski jezik
+         600 #1 $aBotev$bHristo$xŽivljenje$wRomani
+         606 ## $aVstaje$yBolgarija$wRomani
+         608 ## $a19. stoletje
+         700 #1 $aVazov$bIvan$4070",
+    );
+    let expected = [
+        "embodies Vazov, Ivan. Pod igoto",
+        "hasSubject Botev, Hristo",
+        "hasSubject Vstaje -- Bolgarija -- Romani",
+        "hasSubject 19. stoletje",
+        "aut Vazov, Ivan",
+    ];
+    assert_eq!(links(&book), expected);
+    assert_eq!(
+        links(&unimarc_b("200 1# $aA\n577 11 $35$aKos$tPesmi$mEnglish")),
+        ["embodies #5 Kos. Pesmi. English"]
+    );
+}
+
+#[test]
+fn linking_fields_come_in_three_forms() {
+    let serial = unimarc_b(
+        "200 1# $aA
+         410 #0 $02$aAuthor$tZbirka
+         430 #1 $10013$12001 $aVestnik$eglasilo
+         447 #1 $tPartner
+         447 #1 $tResult",
+    );
+    assert_eq!(
+        links(&serial),
+        ["isPartOf #2 Zbirka", "follows #3 Vestnik", "isRelatedTo Partner", "precedes Result"]
+    );
+    let part = comarc_b("200 0# $aA\n421 #1 $x1234-5679\n454 #1 $aOriginal\n464 #1 $10077");
+    assert_eq!(
+        links(&part),
+        ["isAccompaniedBy ISSN 1234-5679", "isDerivativeOf Original", "isPartOf #0077"]
+    );
+}
+
+#[test]
+fn a_volume_is_labelled_after_its_set() {
+    assert_eq!(
+        label(&unimarc_b("200 0# $aТ. 3\n461 #0 $10012$12001 $aСочинения")),
+        "Сочинения. Т. 3"
+    );
+}
