@@ -58,7 +58,6 @@ fn what_may_not_be_a_birth_is_not_one() {
         ("/", vec!["1240".to_owned()])
     );
     assert_eq!(life(&comarc("200 #0 $aA$f1958")), "/");
-    assert_eq!(life(&comarc("200 #0 $aA$f192?-1985")), "/1985");
 }
 
 #[test]

@@ -139,10 +139,10 @@ fn linking_fields_come_in_three_forms() {
         links(&serial),
         ["isPartOf #2 Zbirka", "follows #3 Vestnik", "isRelatedTo Partner", "precedes Result"]
     );
-    let part = comarc_b("200 0# $aA\n421 #1 $x1234-5679\n454 #1 $aOriginal\n464 #1 $10077");
+    let part = comarc_b("200 0# $aA\n421 #1 $x1234-5679\n454 #1 $aOriginal\n464 #1 $120077");
     assert_eq!(
         links(&part),
-        ["isAccompaniedBy ISSN 1234-5679", "isDerivativeOf Original", "isPartOf #0077"]
+        ["isAccompaniedBy ISSN 1234-5679", "isDerivativeOf Original", "isPartOf #20077"]
     );
 }
 
