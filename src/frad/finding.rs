@@ -25,6 +25,7 @@ use strum::{EnumIter, IntoStaticStr};
 pub enum Rule {
     Rejected,
     RepairedInput,
+    RepeatedNumber,
     Shape,
     MandatoryField,
     MandatorySubfield,

@@ -1,7 +1,7 @@
 //! The IRIs that one installation mints.
 
 use iri_string::types::{UriAbsoluteStr, UriStr};
-use oxigraph::model::NamedNode;
+use oxigraph::model::{NamedNode, Term, Triple};
 
 use super::Address;
 
@@ -69,6 +69,14 @@ impl Iris {
     pub fn address_of(&self, iri: &str) -> Option<Address> {
         let path = iri.strip_prefix(&self.base)?.strip_prefix("id/")?;
         Address::parse(path.split('#').next()?)
+    }
+
+    /// The entity that is a triple's object, unless that is a literal, a part or a foreign thing.
+    pub fn object_address(&self, triple: &Triple) -> Option<Address> {
+        match &triple.object {
+            Term::NamedNode(object) if !object.as_str().contains('#') => self.address_of(object.as_str()),
+            _ => None,
+        }
     }
 
     /// A term of the vocabulary.

@@ -1,6 +1,12 @@
 //! The model to triples: IRIs, vocabulary, publication policy, profiles and syntaxes.
 
 mod address;
+mod card;
+mod codes;
+mod entity;
+mod links;
+mod policy;
+mod statements;
 mod examples;
 mod iris;
 mod ontology;
@@ -9,6 +15,12 @@ mod profile;
 mod syntax;
 
 pub use address::{Address, BadSourceName, SourceName};
+pub use card::{Card, Heading};
+pub use codes::{TERMS_PATH, code_iri, describe_codes};
+pub use entity::{CheckedIdentifier, codes_used, describe_entity, describe_tombstone};
+pub use links::{Links, Target};
+pub use policy::{Policy, Private};
+pub use statements::{DEPRECATED, IS_REPLACED_BY, SAME_AS, StructuralClass, StructuralProperty, remove_repeats};
 pub use iris::{BadIri, Iris};
 pub use examples::{ExampleQuery, example_queries};
 pub use ontology::{context, ontology, ontology_iri, ontology_turtle, shapes, shapes_turtle};

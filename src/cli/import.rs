@@ -1,0 +1,67 @@
+//! `nomina import`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+
+use super::Outcome;
+use super::options::{Data, Reading};
+use super::terminal::Terminal;
+use crate::publish;
+use crate::store::{self, Directory, ImportOptions, Imported};
+
+/// Add, change and retire records; a running server shows the result at once
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  nomina import names.mrc --base https://names.example.org/
+  nomina import daily-changes.xml.gz
+  nomina import whole-export/ --full --dry-run")]
+pub(super) struct Args {
+    /// Files or folders of records; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    data: Data,
+    /// The files are the whole source: retire the records that they lack
+    #[arg(long)]
+    full: bool,
+    /// Let --full retire more than a tenth of the records
+    #[arg(long, requires = "full")]
+    force: bool,
+    /// Import nothing if any record or file is rejected
+    #[arg(long)]
+    strict: bool,
+    /// List what would change, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let Args { files, data, full, force, strict, dry_run, reading } = args;
+    import(&data.path, &ImportOptions { full, force, strict, dry_run, ..reading.import_options(files) })
+}
+
+pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Outcome> {
+    let terminal = Terminal::new().listing_effects(options.dry_run);
+    let takes_default_base = options.base.is_none() && !Directory::exists(path);
+    let Imported { summary, lock } = store::import(path, options, &terminal)?;
+    match lock {
+        Some(lock) => {
+            publish::catch_up(&lock, &terminal).context(
+                "the records are stored, but the indexes are behind; the next import or start of the server finishes them",
+            )?;
+            if takes_default_base {
+                terminal.say(format_args!(
+                    "note: URIs start with {}, for good. To publish for real, import into a new --data directory with --base.",
+                    lock.directory().iris().base()
+                ));
+            }
+        }
+        None => terminal.say("dry run: nothing was changed"),
+    }
+    terminal.summarize(&summary);
+    Ok(Outcome::with_problems(summary.problems() + summary.spared > 0))
+}

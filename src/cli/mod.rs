@@ -1,0 +1,96 @@
+//! The command line: one file for each command, and none with logic of its own.
+
+mod backup;
+mod completions;
+mod convert;
+mod erase;
+mod export;
+mod history;
+mod import;
+mod options;
+mod rebuild;
+mod report;
+mod restore;
+mod serve;
+mod terminal;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Publishes a library's authority file (COMARC, UNIMARC or MARC 21) as linked data.
+#[derive(Parser)]
+#[command(name = "nomina", version, after_help = "\
+Examples:
+  nomina serve names.mrc --base https://names.example.org/
+  nomina import changes.xml
+  nomina search Вазов
+  nomina convert names.mrc --to ttl
+
+Exit status: 0 all done; 1 done, but some records were rejected or invalid; 2 nothing done.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Import(import::Args),
+    Serve(serve::Args),
+    Convert(convert::Args),
+    Report(report::Args),
+    History(history::Args),
+    Export(export::Args),
+    Erase(erase::Args),
+    Backup(backup::Args),
+    Restore(restore::Args),
+    Rebuild(rebuild::Args),
+    Completions(completions::Args),
+}
+
+/// How a command ended, when it did its work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Done,
+    /// Some records were rejected or invalid.
+    DoneWithProblems,
+}
+
+impl Outcome {
+    fn with_problems(any: bool) -> Self {
+        if any { Self::DoneWithProblems } else { Self::Done }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Import(args) => import::run(args),
+        Command::Serve(args) => serve::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Report(args) => report::run(args),
+        Command::History(args) => history::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Erase(args) => erase::run(args),
+        Command::Backup(args) => backup::run(args),
+        Command::Restore(args) => restore::run(args),
+        Command::Rebuild(args) => rebuild::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    match outcome {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::DoneWithProblems) => ExitCode::from(1),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::say(format_args!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// A reader such as `head` has seen enough.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,104 @@
+//! Arguments that several commands share, and their way to typed settings.
+
+use std::io::{self, BufWriter, StdoutLock};
+use std::path::PathBuf;
+
+use anyhow::Context;
+
+use super::terminal::Terminal;
+use crate::dialect::Dialect;
+use crate::frad::RecordId;
+use crate::frad::{RecordKey, RecordKind};
+use crate::mapping::Intake;
+use crate::marc::{Carrier, Encoding, ReadOptions};
+use crate::publish;
+use crate::rdf::{Address, SourceName};
+use crate::store::{Directory, ImportOptions, View};
+
+#[derive(clap::Args)]
+pub(super) struct Data {
+    /// The data directory
+    #[arg(long = "data", value_name = "DIR", default_value = "./nomina-data")]
+    pub(super) path: PathBuf,
+}
+
+impl Data {
+    /// For commands that read the database alone.
+    pub(super) fn open(&self) -> anyhow::Result<Directory> {
+        Ok(publish::open(&self.path, &Terminal::new())?)
+    }
+
+    /// For commands that read the graph or the search index.
+    pub(super) fn open_indexed(&self) -> anyhow::Result<Directory> {
+        Ok(publish::open_indexed(&self.path, &Terminal::new())?)
+    }
+}
+
+/// How records are read and what their URIs will be.
+#[derive(clap::Args)]
+pub(super) struct Reading {
+    /// The start of every URI, such as https://names.example.org/ (fixed by the first import)
+    #[arg(long, value_name = "IRI")]
+    pub(super) base: Option<String>,
+    /// The name of this file of records in its URIs
+    #[arg(long, value_name = "NAME", default_value = "auth")]
+    pub(super) source: SourceName,
+    /// A SHACL file to validate against, beside the bundled shapes
+    #[arg(long, value_name = "FILE")]
+    pub(super) shapes: Vec<PathBuf>,
+    /// The file format, if it is not detected
+    #[arg(long, help_heading = "Detection")]
+    carrier: Option<Carrier>,
+    /// comarc, unimarc or marc21, if it is not detected
+    #[arg(long, help_heading = "Detection")]
+    dialect: Option<Dialect>,
+    /// The character set, if it is not detected
+    #[arg(long, help_heading = "Detection")]
+    encoding: Option<Encoding>,
+}
+
+impl Reading {
+    pub(super) fn intake(&self, paths: Vec<PathBuf>) -> Intake {
+        let reading = ReadOptions { carrier: self.carrier, encoding: self.encoding, ..ReadOptions::default() };
+        Intake { paths, reading, dialect: self.dialect }
+    }
+
+    pub(super) fn import_options(self, paths: Vec<PathBuf>) -> ImportOptions {
+        let intake = self.intake(paths);
+        ImportOptions { intake, base: self.base, source: self.source, shapes: self.shapes, ..ImportOptions::default() }
+    }
+}
+
+/// One record, named as a user would.
+#[derive(clap::Args)]
+pub(super) struct RecordName {
+    /// A record number, bib/NUMBER for a publication, SOURCE/NUMBER, or the URI
+    id: String,
+    /// The source of a bare number
+    #[arg(long, value_name = "NAME", default_value = "auth")]
+    source: SourceName,
+}
+
+impl RecordName {
+    pub(super) fn address(&self, view: &View) -> anyhow::Result<Address> {
+        let whole = RecordId::new(&self.id).map(|id| RecordKey { kind: RecordKind::Authority, id });
+        let readings = [
+            view.iris().address_of(&self.id),
+            whole.map(|key| Address::new(&self.source, &key)),
+            Address::parse(&format!("{}/{}", self.source, self.id)),
+            Address::parse(&self.id),
+        ];
+        let mut found = None;
+        for address in readings.into_iter().flatten() {
+            if found.is_none() && view.knows(&address)? {
+                found = Some(address);
+            }
+        }
+        found.with_context(|| format!("there is no record {} in source {}", self.id, self.source))
+    }
+}
+
+/// Standard output, for results of any size.
+pub(super) fn output() -> BufWriter<StdoutLock<'static>> {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}

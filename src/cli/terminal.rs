@@ -1,0 +1,158 @@
+//! Progress, problems and summaries on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar};
+
+use crate::frad::{Finding, Text};
+use crate::rdf::Address;
+use crate::store::{Effect, Observer, Phase, Problem, Summary};
+
+const NOTES_SHOWN: u64 = 20;
+/// How often progress is written where there is no terminal to redraw.
+const LOG_INTERVAL: Duration = Duration::from_secs(5);
+
+/// Writes a line to standard error, which may be closed.
+pub(super) fn say(line: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{}", printable(line));
+}
+
+/// Records must not be able to send commands to a terminal.
+pub(super) fn printable(text: impl Display) -> String {
+    text.to_string().replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "")
+}
+
+pub(super) struct Terminal {
+    spinner: ProgressBar,
+    interactive: bool,
+    last: Mutex<(Option<Phase>, Instant)>,
+    warnings: AtomicU64,
+    skips: AtomicU64,
+    list_effects: bool,
+}
+
+impl Terminal {
+    pub(super) fn new() -> Self {
+        Self {
+            spinner: ProgressBar::new_spinner(),
+            interactive: io::stderr().is_terminal(),
+            last: Mutex::new((None, Instant::now())),
+            warnings: AtomicU64::new(0),
+            skips: AtomicU64::new(0),
+            list_effects: false,
+        }
+    }
+
+    /// Also lists on standard output what happens to each record.
+    pub(super) fn listing_effects(mut self, list: bool) -> Self {
+        self.list_effects = list;
+        self
+    }
+
+    pub(super) fn say(&self, line: impl Display) {
+        self.spinner.suspend(|| say(line));
+    }
+
+    /// Clears the progress line, before results go to what may be the same screen.
+    pub(super) fn end_progress(&self) {
+        self.spinner.finish_and_clear();
+    }
+
+    pub(super) fn summarize(&self, summary: &Summary) {
+        let listed = |counts: &[(u64, &str)]| {
+            let counted = counts.iter().filter(|(count, _)| *count > 0);
+            counted.map(|(count, what)| format!("{count} {what}")).collect::<Vec<_>>().join(", ")
+        };
+        let Summary { read, warned, rejected, .. } = summary;
+        let published = summary.published();
+        self.say(format_args!("{read} records read, {published} published, {warned} with warnings, {rejected} rejected"));
+        let withheld: Vec<String> = summary.withheld.iter().map(|(kind, count)| format!("{kind} ({count})")).collect();
+        let lines = [
+            ("published", listed(&[
+                (summary.created, "new"),
+                (summary.updated, "changed"),
+                (summary.unchanged, "unchanged"),
+                (summary.retired, "merged, split or deleted"),
+            ])),
+            ("left out", listed(&[
+                (summary.older, "older than the published version"),
+                (summary.erased, "erased"),
+                (summary.refused_files, "unreadable file(s)"),
+            ])),
+            ("retired", listed(&[(summary.absent, "absent from the full source")])),
+            ("not retired", listed(&[(summary.spared, "absent, since part of the input was unreadable; mend it, or add --force")])),
+            ("withheld", withheld.join(", ")),
+        ];
+        for (heading, line) in lines.iter().filter(|(_, line)| !line.is_empty()) {
+            self.say(format_args!("  {heading}: {line}"));
+        }
+    }
+
+    fn last(&self) -> MutexGuard<'_, (Option<Phase>, Instant)> {
+        self.last.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn say_first_few(&self, said: &AtomicU64, line: impl Display, rest: &str) {
+        match said.fetch_add(1, Ordering::Relaxed) {
+            ..NOTES_SHOWN => self.say(line),
+            NOTES_SHOWN => self.say(rest),
+            _ => {}
+        }
+    }
+}
+
+impl Observer for Terminal {
+    fn progress(&self, phase: Phase, done: u64, total: Option<u64>) {
+        if done > 1 && !done.is_multiple_of(256) {
+            return;
+        }
+        let message = match (done, total) {
+            (0, _) => phase.to_string(),
+            (done, None) => format!("{phase}: {}", HumanCount(done)),
+            (done, Some(total)) => format!("{phase}: {} of {}", HumanCount(done), HumanCount(total)),
+        };
+        let mut last = self.last();
+        let begins = last.0.replace(phase) != Some(phase);
+        if self.interactive {
+            if begins {
+                self.spinner.enable_steady_tick(Duration::from_millis(120));
+            }
+            self.spinner.set_message(message);
+        } else if last.1.elapsed() >= LOG_INTERVAL || (begins && matches!(phase, Phase::Waiting | Phase::Rebuilding)) {
+            last.1 = Instant::now();
+            say(message);
+        }
+    }
+
+    fn effect(&self, effect: Effect, address: &Address, label: Option<&Text>) {
+        if self.list_effects {
+            let line = printable(format_args!("{effect}\t{address}\t{}", label.map_or("", |label| &label.value)));
+            let _ = self.spinner.suspend(|| writeln!(io::stdout(), "{line}"));
+        }
+    }
+
+    fn warning(&self, address: &Address, Finding { rule, field, message }: &Finding) {
+        let gap = if field.is_empty() { "" } else { ", field " };
+        let line = format_args!("warning: {address}{gap}{field}: {message} [{rule}]");
+        self.say_first_few(&self.warnings, line, "(more warnings are not shown; after an import, `nomina report` lists them all)");
+    }
+
+    fn rejection(&self, problem: &Problem) {
+        let verdict = if problem.origin.position.is_some() { "rejected" } else { "refused" };
+        self.say(format_args!("{verdict}: {problem}"));
+    }
+
+    fn skipped(&self, problem: &Problem) {
+        self.say_first_few(&self.skips, format_args!("skipped: {problem}"), "(more skips are not shown)");
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.end_progress();
+    }
+}

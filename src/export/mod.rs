@@ -1,0 +1,18 @@
+//! One consistent state of a data directory, written out whole.
+
+mod dumps;
+mod graph;
+mod records;
+
+pub use dumps::{Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump, write_dump};
+pub use graph::{GraphFormat, Ontology, in_profile, write_graph};
+pub use records::{RecordsWritten, write_records};
+
+/// Why an export stopped.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Store(#[from] crate::store::Error),
+    #[error("cannot write the output")]
+    Output(#[from] std::io::Error),
+}

@@ -1,0 +1,95 @@
+//! `/changes`: the change log as Activity Streams, in the manner of the LD4 Entity Metadata
+//! Management API. A page is named by the position that it follows, so a full one never changes.
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::State;
+use axum::http::{HeaderMap, Uri, header};
+use axum::response::Response;
+use axum::routing::get;
+use serde_json::{Value, json};
+
+use super::representation::{Representation, number};
+use super::{Origin, Problem, Site, negotiate};
+use crate::rdf;
+use crate::store::{Change, Document, View};
+
+const PAGE: u32 = 500;
+const MEDIA_TYPES: [(&str, &str); 3] = [
+    ("application/ld+json", "application/ld+json; profile=\"https://www.w3.org/ns/activitystreams\""),
+    ("application/activity+json", "application/activity+json"),
+    ("application/json", "application/json"),
+];
+
+pub(super) fn routes() -> Router<Arc<Site>> {
+    Router::new().route("/changes", get(changes))
+}
+
+/// The page that holds what happened after a position.
+pub(super) fn page_url(origin: &Origin, after: u64) -> String {
+    origin.url(&format!("changes?after={after}"))
+}
+
+async fn changes(State(site): State<Arc<Site>>, origin: Origin, uri: Uri, headers: HeaderMap) -> Result<Response, Problem> {
+    let after = number(&uri, "after")?;
+    let mut body = site.read(move |_, view| after.map_or_else(|| Ok(entry_point(view, &origin)), |after| page(view, &origin, after))).await?;
+    body["@context"] = json!("https://www.w3.org/ns/activitystreams");
+    let media_type = negotiate(&headers, &MEDIA_TYPES).unwrap_or(MEDIA_TYPES[0].1);
+    Ok(Representation::new(media_type, body.to_string()).header(header::VARY, "Accept").answer(&headers))
+}
+
+fn entry_point(view: &View, origin: &Origin) -> Value {
+    let position = view.stamp().position;
+    json!({
+        "id": origin.url("changes"),
+        "type": "OrderedCollection",
+        "summary": format!("Changes to {}", view.directory().settings().title()),
+        "url": origin.url("dumps"),
+        "totalItems": position,
+        "first": page_link(origin, 0),
+        "last": page_link(origin, position.saturating_sub(1) / u64::from(PAGE) * u64::from(PAGE)),
+    })
+}
+
+fn page(view: &View, origin: &Origin, after: u64) -> Result<Value, Problem> {
+    let position = view.stamp().position;
+    if after > position {
+        return Err(Problem::not_found(format!(
+            "The feed ends at {position}. If you were further, the data has been restored from a backup: take a new dump."
+        )));
+    }
+    let changes = view.changes(after, PAGE)?;
+    let mut page = page_link(origin, after);
+    page["partOf"] = json!({ "id": origin.url("changes"), "type": "OrderedCollection" });
+    page["orderedItems"] = changes.iter().map(|change| activity(view, origin, change)).collect();
+    if after > 0 {
+        page["prev"] = page_link(origin, after.saturating_sub(PAGE.into()));
+    }
+    if let Some(last) = changes.last().filter(|last| last.position < position) {
+        page["next"] = page_link(origin, last.position);
+    }
+    Ok(page)
+}
+
+fn page_link(origin: &Origin, after: u64) -> Value {
+    json!({ "id": page_url(origin, after), "type": "OrderedCollectionPage" })
+}
+
+/// An activity names its entity and says nothing of it, so the feed holds nothing to withhold.
+fn activity(view: &View, origin: &Origin, change: &Change) -> Value {
+    let base = view.iris().base();
+    let (id, route) = match &change.document {
+        Document::Entity(address) => (view.iris().entity(address).into_string(), format!("doc/{address}")),
+        Document::Terms => ([base, rdf::TERMS_PATH].concat(), rdf::TERMS_PATH.to_owned()),
+        Document::Ontology => ([base, "ontology"].concat(), "ontology".to_owned()),
+    };
+    let at = change.at.to_string();
+    json!({
+        "id": format!("{base}changes#{}", change.position),
+        "type": <&str>::from(change.activity),
+        "position": change.position,
+        "published": at,
+        "object": { "id": id, "url": origin.url(&route), "updated": at },
+    })
+}

@@ -1,0 +1,37 @@
+//! `/health`
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use axum::{Json, Router};
+
+use super::{Problem, Site};
+use crate::publish;
+
+pub(super) fn routes() -> Router<Arc<Site>> {
+    Router::new().route("/health", get(health))
+}
+
+async fn health(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
+    site.read(|site, view| {
+        let directory = view.directory();
+        let (code, status) = if publish::indexes_are_current(directory)? {
+            (StatusCode::OK, "ok")
+        } else if directory.newest_graph_stamp()?.is_some()
+            && directory.try_lock()?.is_none()
+            && !site.catching_up.load(Ordering::Relaxed)
+        {
+            // An import that is still at work is no reason to take a server out of service.
+            (StatusCode::OK, "importing")
+        } else {
+            (StatusCode::SERVICE_UNAVAILABLE, "catching up")
+        };
+        let body = serde_json::json!({ "status": status, "position": view.stamp().position });
+        Ok((code, [(header::CACHE_CONTROL, "no-store")], Json(body)).into_response())
+    })
+    .await
+}

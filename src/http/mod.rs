@@ -1,0 +1,42 @@
+//! The web server: one file for each group of routes, and none with logic of its own.
+
+mod changes;
+mod dumps;
+mod entity;
+mod health;
+mod memento;
+mod metrics;
+mod negotiation;
+mod origin;
+mod pages;
+mod problem;
+mod representation;
+mod server;
+mod site;
+mod sitemap;
+mod vocabulary;
+mod void;
+mod watch;
+
+use std::sync::Arc;
+
+use axum::Router;
+
+use negotiation::negotiate;
+use origin::Origin;
+use problem::Problem;
+pub use server::serve;
+use site::Site;
+
+fn routes() -> Router<Arc<Site>> {
+    Router::new()
+        .merge(changes::routes())
+        .merge(dumps::routes())
+        .merge(entity::routes())
+        .merge(health::routes())
+        .merge(memento::routes())
+        .merge(metrics::routes())
+        .merge(sitemap::routes())
+        .merge(vocabulary::routes())
+        .merge(void::routes())
+}

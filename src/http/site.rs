@@ -1,0 +1,65 @@
+//! What all requests share.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+use super::Problem;
+use super::dumps::DumpMaker;
+use super::metrics::Metrics;
+use crate::store::{self, Counts, Directory, Stamp, View};
+
+pub(super) struct Site {
+    directory: RwLock<Directory>,
+    base_path: String,
+    counts: Mutex<Option<(Stamp, Counts)>>,
+    pub(super) metrics: Metrics,
+    pub(super) dumps: DumpMaker,
+    /// Set while this server, rather than an import, brings the indexes up to date.
+    pub(super) catching_up: AtomicBool,
+}
+
+impl Site {
+    pub(super) fn new(directory: Directory) -> Self {
+        Self {
+            base_path: directory.iris().base_path().to_owned(),
+            directory: RwLock::new(directory),
+            counts: Mutex::default(),
+            metrics: Metrics::default(),
+            dumps: DumpMaker::default(),
+            catching_up: AtomicBool::new(false),
+        }
+    }
+
+    /// The directory under its latest settings.
+    pub(super) fn directory(&self) -> Directory {
+        self.directory.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(super) fn replace_directory(&self, directory: Directory) {
+        *self.directory.write().unwrap_or_else(PoisonError::into_inner) = directory;
+    }
+
+    /// A link to a route. It names no host, so the visitor stays on the one they came to.
+    pub(super) fn href(&self, route: &str) -> String {
+        [&self.base_path, route].concat()
+    }
+
+    /// Does work on one consistent state, off the async threads.
+    pub(super) async fn read<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Site, &View) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let site = self.clone();
+        let done = tokio::task::spawn_blocking(move || work(&site, &site.directory().view()?));
+        done.await.map_err(Problem::internal)?
+    }
+
+    /// [`View::counts`], worked out once for each state.
+    pub(super) fn counts(&self, view: &View) -> store::Result<Counts> {
+        let mut cached = self.counts.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*cached {
+            Some((stamp, counts)) if *stamp == view.stamp() => Ok(counts.clone()),
+            _ => Ok(cached.insert((view.stamp(), view.counts()?)).1.clone()),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The server's upkeep: it finishes what a crashed import left, and follows changes of settings.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::Duration;
+
+use super::Site;
+use crate::publish;
+use crate::store::{self, Silent};
+
+const INTERVAL: Duration = Duration::from_millis(500);
+const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(10);
+
+pub(super) fn start(site: &Arc<Site>) {
+    let site = Arc::downgrade(site);
+    thread::spawn(move || {
+        let mut settings_changed = false;
+        while let Some(site) = site.upgrade() {
+            let mut pause = INTERVAL;
+            for error in [reload(&site, &mut settings_changed), tend(&site, &mut settings_changed)].into_iter().filter_map(Result::err) {
+                tracing::error!(%error, "upkeep failed, and will be tried again");
+                pause = PAUSE_AFTER_FAILURE;
+            }
+            drop(site);
+            thread::sleep(pause);
+        }
+    });
+}
+
+fn reload(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
+    if let Some(directory) = site.directory().reloaded()? {
+        tracing::info!("the settings have changed");
+        site.replace_directory(directory);
+        *settings_changed = true;
+    }
+    Ok(())
+}
+
+fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
+    let directory = site.directory();
+    let outdated = directory.view()?.is_outdated()?;
+    *settings_changed &= outdated;
+    // Otherwise another release of Nomina has imported, and a rebuild would only undo its work.
+    let due = if outdated { *settings_changed } else { !publish::indexes_are_current(&directory)? };
+    if !due {
+        return directory.prune_graph();
+    }
+    let Some(lock) = directory.try_lock()? else { return Ok(()) };
+    tracing::info!(rebuild = outdated, "bringing the indexes up to date");
+    site.catching_up.store(true, Ordering::Relaxed);
+    let done = publish::catch_up(&lock, &Silent);
+    drop(lock);
+    site.catching_up.store(false, Ordering::Relaxed);
+    done
+}

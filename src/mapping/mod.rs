@@ -1,0 +1,8 @@
+//! One record's way to triples, apart from any other record: dialect, policy, RDF and SHACL.
+
+mod intake;
+mod mapper;
+
+pub use intake::{Arrival, Delivery, Intake, Origin};
+pub(crate) use mapper::self_link;
+pub use mapper::{Mapped, Mapper, SetupError};

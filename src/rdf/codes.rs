@@ -1,0 +1,60 @@
+//! Languages, countries, roles, rules and agencies: nodes that many records share.
+//!
+//! What is said of a code depends on the code alone, so no record owns it.
+
+use oxigraph::model::{Literal, NamedNode, Triple};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::prefixes::RELATORS;
+use super::statements::Statements;
+use super::{Iris, StructuralClass, StructuralProperty};
+use crate::frad::{Code, Text};
+
+const LANGUAGES: &str = "http://id.loc.gov/vocabulary/iso639-2/";
+const COUNTRIES: &str = "http://publications.europa.eu/resource/authority/country/";
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_');
+
+/// The path, under the base, of the document that describes the codes in use.
+pub const TERMS_PATH: &str = "terms";
+
+/// A code's IRI in a public vocabulary, or else in the document of terms.
+pub fn code_iri(code: &Code, iris: &Iris) -> NamedNode {
+    let encoded = |code: &str| utf8_percent_encode(code, RESERVED).to_string();
+    let local = |kind: &str, code: &str| [iris.base(), TERMS_PATH, "#", kind, &encoded(code)].concat();
+    NamedNode::new_unchecked(match code {
+        Code::Language(language) => [LANGUAGES, &encoded(language)].concat(),
+        Code::Country(country) => match code.country_alpha3() {
+            Some(alpha3) => [COUNTRIES, alpha3].concat(),
+            None => local("country-", country),
+        },
+        Code::Role(role) if role.bytes().all(|b| b.is_ascii_lowercase()) => [RELATORS, role].concat(),
+        Code::Role(role) => local("role-", role),
+        Code::Rules(rules) => local("rules-", rules),
+        Code::Agency(agency) => local("agency-", agency),
+    })
+}
+
+/// Labels the codes, and gives rules and agencies their class.
+pub fn describe_codes<'a>(codes: impl IntoIterator<Item = &'a Code>, iris: &Iris) -> Vec<Triple> {
+    let mut out = Statements::new(iris);
+    for code in codes {
+        let node = code_iri(code, iris);
+        let (Code::Language(text)
+        | Code::Country(text)
+        | Code::Role(text)
+        | Code::Rules(text)
+        | Code::Agency(text)) = code;
+        let entity = match code {
+            Code::Rules(_) => Some((StructuralClass::Rules, StructuralProperty::RulesIdentifier)),
+            Code::Agency(_) => Some((StructuralClass::Agency, StructuralProperty::AgencyCode)),
+            _ => None,
+        };
+        if let Some((class, property)) = entity {
+            out.class(&node, class);
+            out.add(&node, property, Literal::new_simple_literal(text));
+        }
+        let english = |value| Text { value, language: Some("en".to_owned()) };
+        out.label(&node, &code.label().map_or_else(|| Text::plain(text), english));
+    }
+    out.finish()
+}

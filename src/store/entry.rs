@@ -1,0 +1,88 @@
+//! The row that each address has, and what a link finds in it.
+
+use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, Assign, ToSql, ValueRef};
+use rusqlite::{Connection, Row};
+use serde::{Deserialize, Serialize};
+
+use super::schema::{blob, execute, value};
+use super::{Error, Result};
+use crate::frad::{Reference, Relink};
+use crate::rdf::{Address, Card};
+
+pub(super) type EntityId = i64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    /// Cited, cancelled or rejected, but with no accepted version.
+    Recordless = 0,
+    Live = 1,
+    Retired = 2,
+    Erased = 3,
+}
+
+impl ToSql for State {
+    fn to_sql(&self, to: Assign) -> rusqlite::Result<()> {
+        (*self as i64).to_sql(to)
+    }
+}
+
+impl FromSql for State {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        let number = value.as_i64()?;
+        let states = [Self::Recordless, Self::Live, Self::Retired, Self::Erased];
+        states.into_iter().find(|state| *state as i64 == number).ok_or(FromSqlError::OutOfRange(number))
+    }
+}
+
+/// All of a record that other records' links depend on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Profile {
+    pub(super) card: Card,
+    pub(super) successors: Vec<Reference>,
+    pub(super) relinks: Vec<Relink>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub(super) id: EntityId,
+    pub(super) address: Address,
+    pub(super) state: State,
+    pub(super) profile: Option<Profile>,
+}
+
+impl Entry {
+    pub(super) fn at(db: &Connection, address: &Address) -> Result<Option<Self>> {
+        let sql = "SELECT id, address, state, profile FROM entities WHERE address = ?";
+        db.prepare_cached(sql)?.query([address.as_str()])?.next()?.map(Self::read).transpose()
+    }
+
+    pub(super) fn numbered(db: &Connection, id: EntityId) -> Result<Self> {
+        let sql = "SELECT id, address, state, profile FROM entities WHERE id = ?";
+        let found = db.prepare_cached(sql)?.query([id])?.next()?.map(Self::read);
+        found.unwrap_or_else(|| Err(Error::Damaged(format!("entity {id} is missing"))))
+    }
+
+    fn read(row: &Row<'_>) -> Result<Self> {
+        let profile = Some(blob(row, 3)?).filter(|bytes| !bytes.is_empty());
+        Ok(Self {
+            id: row.get(0)?,
+            address: Address::from_stored(row.get(1)?),
+            state: row.get(2)?,
+            profile: profile.map(postcard::from_bytes).transpose()?,
+        })
+    }
+}
+
+pub(super) fn id_of(db: &Connection, address: &Address) -> Result<Option<EntityId>> {
+    value(db, "SELECT id FROM entities WHERE address = ?", [address.as_str()])
+}
+
+/// The address's id, which is made if it has none.
+pub(super) fn register(db: &Connection, address: &Address) -> Result<EntityId> {
+    id_of(db, address)?.map_or_else(|| insert(db, address), Ok)
+}
+
+pub(super) fn insert(db: &Connection, address: &Address) -> Result<EntityId> {
+    execute(db, "INSERT INTO entities (address) VALUES (?)", [address.as_str()])?;
+    Ok(db.last_insert_rowid())
+}

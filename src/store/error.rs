@@ -1,0 +1,83 @@
+//! Why an operation on a data directory failed.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::schema::FORMAT_VERSION;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure, or a refusal. Either way the directory is as it was before the operation.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{path} holds no data; import some with: nomina import FILE --data {path}", path = .0.display())]
+    NoData(PathBuf),
+    #[error(
+        "{} has format {found}, but this Nomina reads formats up to {FORMAT_VERSION}; \
+         upgrade Nomina. The directory was not touched",
+        .path.display()
+    )]
+    NewerFormat { path: PathBuf, found: u32 },
+    #[error(
+        "this data is published under {stored}, and URIs are forever, so {given} is refused. \
+         Leave out --base, or use another --data directory. To move hosts, keep the base and \
+         redirect the old host"
+    )]
+    OtherBase { stored: String, given: String },
+    #[error("no records were read, so nothing was done")]
+    NothingRead,
+    #[error("--strict: nothing was imported, because of {0} problem(s) with records or files")]
+    Strict(u64),
+    #[error(
+        "--full would retire {absent} of {live} live records, more than a tenth, as a truncated \
+         export would. Nothing was imported. If the files really are complete, add --force"
+    )]
+    TooManyAbsent { absent: u64, live: u64 },
+    #[error("there is no record {0}")]
+    NoSuchRecord(String),
+    #[error("{} already holds data; name a new or empty folder", .0.display())]
+    Occupied(PathBuf),
+    #[error("the database is damaged ({0}); run `nomina rebuild`, or restore a backup")]
+    Damaged(String),
+    #[error("{}: {cause}", .path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    #[error("the database failed: {0}")]
+    Database(rusqlite::Error),
+    #[error("the graph index failed: {0}")]
+    Graph(oxigraph::store::StorageError),
+    #[error(transparent)]
+    Settings(#[from] crate::settings::SettingsError),
+    #[error(transparent)]
+    Iri(#[from] crate::rdf::BadIri),
+    #[error(transparent)]
+    Setup(#[from] crate::mapping::SetupError),
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Database(error)
+    }
+}
+
+impl From<oxigraph::store::StorageError> for Error {
+    fn from(error: oxigraph::store::StorageError) -> Self {
+        Self::Graph(error)
+    }
+}
+
+impl From<postcard::Error> for Error {
+    fn from(error: postcard::Error) -> Self {
+        Self::Damaged(error.to_string())
+    }
+}
+
+/// Names the file in an I/O error.
+pub(crate) trait AtPath<T> {
+    fn at(self, path: impl AsRef<Path>) -> Result<T>;
+}
+
+impl<T> AtPath<T> for io::Result<T> {
+    fn at(self, path: impl AsRef<Path>) -> Result<T> {
+        self.map_err(|cause| Error::Io { path: path.as_ref().into(), cause })
+    }
+}

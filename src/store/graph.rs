@@ -1,0 +1,182 @@
+//! Brings the Oxigraph graph up to the change log.
+//!
+//! Each changed entity's triples are compared with those that the graph has, so the result depends
+//! only on the state of the database.
+
+use std::fs;
+use std::path::Path;
+use std::sync::mpsc::sync_channel;
+
+use oxigraph::io::{RdfFormat, RdfParser};
+use oxigraph::model::{GraphName, GraphNameRef, NamedNode, Quad, Term, Triple};
+use oxigraph::store::Store;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::snapshot::Draft;
+use super::{AtPath, Error, GraphFigures, GraphSnapshot, Observer, Phase, Result, View, WriteLock};
+use crate::rdf::{self, Address};
+
+/// The document of terms has many subjects, so the snapshot keeps a copy to compare with.
+const TERMS: &str = "terms.nt";
+/// Loading everything is quicker than comparing more than this share of the entities.
+const RELOAD_ABOVE_ONE_IN: u64 = 5;
+const ENTITIES_A_TRANSACTION: usize = 2000;
+const LOADER_MEGABYTES: usize = 2000;
+
+impl WriteLock {
+    /// Publishes a snapshot of the graph as `view` sees it, unless there is one.
+    pub fn update_graph(&self, view: &View, observer: &dyn Observer) -> Result<()> {
+        let directory = self.directory();
+        directory.prune_graph()?;
+        let last = directory.graph_snapshot()?;
+        let changed = match &last {
+            Some(last) if last.stamp() == view.stamp() => return Ok(()),
+            Some(last) => view.changed_since(last.stamp().position)?,
+            None => Vec::new(),
+        };
+        let few = changed.len() as u64 * RELOAD_ABOVE_ONE_IN <= view.addresses()?;
+        match last.filter(|_| few) {
+            Some(last) => update(view, &last, &changed, observer)?,
+            None => load(view, observer)?,
+        }
+        directory.prune_graph()
+    }
+}
+
+fn load(view: &View, observer: &dyn Observer) -> Result<()> {
+    let draft = Draft::empty(view.directory())?;
+    let store = Store::open(draft.path())?;
+    let mut figures = GraphFigures::default();
+    let terms = view.terms()?;
+    let (send, receive) = sync_channel::<Vec<Triple>>(64);
+    std::thread::scope(|scope| {
+        let loading = scope.spawn(|| {
+            let mut loader = store.bulk_loader().with_max_memory_size_in_megabytes(LOADER_MEGABYTES);
+            loader.load_quads(receive.into_iter().flatten().map(in_default_graph))?;
+            loader.commit()
+        });
+        let mut pending = rdf::ontology(view.iris());
+        rdf::remove_repeats(&mut pending);
+        pending.extend(terms.iter().cloned());
+        let (mut done, total) = (0, view.addresses()?);
+        let mut flush = |pending: &mut Vec<Triple>| {
+            pending.iter().for_each(|triple| figures.count(triple, view.iris().base(), 1));
+            // The loader hangs up only when it has failed, and that failure is reported below.
+            send.send(std::mem::take(pending)).map_err(|_| Error::Damaged("the loader stopped".into()))
+        };
+        let read = view.each_entity(|_, mut triples| {
+            done += 1;
+            observer.progress(Phase::Graph, done, Some(total));
+            pending.append(&mut triples);
+            if pending.len() < 2000 { Ok(()) } else { flush(&mut pending) }
+        });
+        let read = read.and_then(|()| flush(&mut pending));
+        drop(send);
+        loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        read
+    })?;
+    // One batch gives sorted files that do not overlap; more must be merged, or queries are slow.
+    if figures.triples > 200_000 {
+        observer.progress(Phase::Compacting, 0, None);
+        store.optimize()?;
+    }
+    finish(store, draft, view, &terms, &figures)
+}
+
+fn update(view: &View, last: &GraphSnapshot, changed: &[Address], observer: &dyn Observer) -> Result<()> {
+    let mut figures = last.figures()?;
+    let draft = Draft::copy_of(view.directory(), last)?;
+    let store = Store::open(draft.path())?;
+    let mut apply = |differences: Vec<Difference>| {
+        let mut transaction = store.start_transaction()?;
+        for Difference { gone, new } in &differences {
+            for triple in gone {
+                transaction.remove(triple.as_ref().in_graph(GraphNameRef::DefaultGraph));
+                figures.count(triple, view.iris().base(), -1);
+            }
+            for triple in new {
+                transaction.insert(triple.as_ref().in_graph(GraphNameRef::DefaultGraph));
+                figures.count(triple, view.iris().base(), 1);
+            }
+        }
+        Ok::<_, Error>(transaction.commit()?)
+    };
+    for (number, addresses) in changed.chunks(ENTITIES_A_TRANSACTION).enumerate() {
+        observer.progress(Phase::Graph, (number * ENTITIES_A_TRANSACTION) as u64, Some(changed.len() as u64));
+        let wanted = addresses.iter().map(|address| Ok((view.iris().entity(address), view.triples(address)?)));
+        let differences = (wanted.collect::<Result<Vec<_>>>()?.into_par_iter())
+            .map(|(entity, wanted)| Ok(Difference::between(loaded_triples(&store, entity)?, wanted)));
+        apply(differences.collect::<Result<_>>()?)?;
+    }
+    let terms = view.terms()?;
+    apply(vec![Difference::between(read_terms(&draft.path().join(TERMS))?, terms.clone())])?;
+    finish(store, draft, view, &terms, &figures)
+}
+
+fn finish(store: Store, draft: Draft, view: &View, terms: &[Triple], figures: &GraphFigures) -> Result<()> {
+    store.flush()?;
+    drop(store);
+    let lines: String = terms.iter().map(|triple| format!("{triple} .\n")).collect();
+    fs::write(draft.path().join(TERMS), lines).at(draft.path())?;
+    draft.publish(view.stamp(), figures)
+}
+
+struct Difference {
+    gone: Vec<Triple>,
+    new: Vec<Triple>,
+}
+
+impl Difference {
+    fn between(mut had: FxHashSet<Triple>, mut wanted: Vec<Triple>) -> Self {
+        wanted.retain(|triple| !had.remove(triple));
+        Self { gone: had.into_iter().collect(), new: wanted }
+    }
+}
+
+/// An entity's triples in the graph. Each of its parts is the object of one of them.
+fn loaded_triples(store: &Store, entity: NamedNode) -> Result<FxHashSet<Triple>> {
+    let part_prefix = format!("{}#", entity.as_str());
+    let (mut triples, mut parts) = (FxHashSet::default(), FxHashSet::default());
+    let mut subjects = vec![entity];
+    while let Some(subject) = subjects.pop() {
+        for quad in store.quads_for_pattern(Some(subject.as_ref().into()), None, None, Some(GraphNameRef::DefaultGraph)) {
+            let triple = Triple::from(quad?);
+            if let Term::NamedNode(object) = &triple.object
+                && object.as_str().starts_with(&part_prefix)
+                && parts.insert(object.clone())
+            {
+                subjects.push(object.clone());
+            }
+            triples.insert(triple);
+        }
+    }
+    Ok(triples)
+}
+
+fn read_terms(file: &Path) -> Result<FxHashSet<Triple>> {
+    let bytes = fs::read(file).at(file)?;
+    let quads = RdfParser::from_format(RdfFormat::NTriples).for_slice(&bytes);
+    quads.map(|quad| quad.map(Triple::from).map_err(|error| Error::Damaged(error.to_string()))).collect()
+}
+
+fn in_default_graph(triple: Triple) -> Quad {
+    triple.in_graph(GraphName::DefaultGraph)
+}
+
+impl GraphFigures {
+    fn count(&mut self, triple: &Triple, base: &str, step: i64) {
+        self.triples = self.triples.saturating_add_signed(step);
+        let Term::NamedNode(object) = &triple.object else { return };
+        if triple.predicate != rdf::SAME_AS || object.as_str().starts_with(base) {
+            return;
+        }
+        let site: String = object.as_str().split_inclusive('/').take(3).collect();
+        let links = self.links.get(&site).copied().unwrap_or_default().saturating_add_signed(step);
+        if links == 0 {
+            self.links.remove(&site);
+        } else {
+            self.links.insert(site, links);
+        }
+    }
+}
