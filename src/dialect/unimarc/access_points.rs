@@ -1,7 +1,8 @@
 //! A record's own headings: authorized (2XX), variant (4XX) and parallel (7XX).
 
 use super::control::{self, Meaning};
-use super::heading::{Heading, Pattern, unbracketed};
+use super::heading::{Heading, unbracketed};
+use super::pattern::Pattern;
 use super::{Reading, citation};
 use crate::dialect::{language, text};
 use crate::frad::{
@@ -162,10 +163,10 @@ impl<'r> Reading<'r> {
                 (Body, 'd') => MeetingNumber,
                 (Body, 'e') | (Family, 'd') => AssociatedPlace,
                 (Family, 'c') => TypeOfFamily,
-                (Title, 'l') | (Work | Expression, 'c') => FormOfWork,
+                (Title, 'l') | (Work, 'c') => FormOfWork,
                 (Title, 'k') if heading.class == EntityClass::Expression => DateOfExpression,
-                (Title, 'k') | (Work | Expression, 'd') => DateOfWork,
-                (Work | Expression, 'e') => PlaceOfOrigin,
+                (Title, 'k') | (Work, 'd') => DateOfWork,
+                (Work, 'e') => PlaceOfOrigin,
                 (Title | Work | Expression, 'r' | 'v') => MediumOfPerformance,
                 (Title | Work | Expression, 's') => NumericDesignation,
                 (Title | Work | Expression, 'u') => Key,

@@ -1,7 +1,7 @@
 //! Sends each field of an authority record to the part that maps it.
 
 use super::Reading;
-use super::heading::Pattern;
+use super::pattern::Pattern;
 use crate::frad::{Attribute, EntityClass};
 use crate::marc::Field;
 

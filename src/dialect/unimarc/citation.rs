@@ -1,6 +1,7 @@
 //! Fields that cite another entity. Those that repeat one citation in several scripts become one link.
 
-use super::heading::{Heading, Pattern};
+use super::heading::Heading;
+use super::pattern::Pattern;
 use super::{Reading, joined, record_id};
 use crate::dialect::language;
 use crate::frad::{
@@ -12,10 +13,13 @@ use crate::marc::Field;
 /// How many links back a field's twin in another script is looked for.
 const TWIN_DISTANCE: usize = 64;
 
+/// Subject systems (`$2`) whose records no UNIMARC or COMARC file holds under their own numbers.
+const FOREIGN_SYSTEMS: &[&str] = &["lc", "lcsh", "lcch", "mesh", "gnd", "agrovoc", "eurovoc"];
+
 impl<'r> Reading<'r> {
     /// The authority record that a field cites. `None` if it has neither a number nor a name.
     pub(super) fn cite(&self, field: Field<'r>, pattern: Pattern) -> Option<Reference> {
-        let number = field.get('3').and_then(record_id);
+        let number = cited_number(field);
         match self.heading(field, pattern) {
             Some(heading) => Some(self.cite_heading(field, number, heading)),
             None => {
@@ -86,13 +90,14 @@ impl<'r> Reading<'r> {
     /// Links an agent to this work or publication, once for each role in `$4`.
     pub(super) fn responsibility(&mut self, field: Field<'r>, agent: Reference) {
         let mut wording = wording(field).filter(|_| self.kind == RecordKind::Authority);
-        let mut roles = Vec::new();
+        let (mut roles, mut is_numbered) = (Vec::new(), false);
         for code in field.all('4').map(str::trim).filter(|code| *code != "000") {
-            // After a performer's role comes a three-letter code for the instrument or voice.
-            let is_medium = !roles.is_empty() && !code.starts_with(|c: char| c.is_ascii_digit());
+            // After a performer's number comes a three-letter code for the instrument or voice.
+            let is_medium =
+                is_numbered && code.len() == 3 && code.bytes().all(|b| b.is_ascii_lowercase());
+            is_numbered |= code.starts_with(|c: char| c.is_ascii_digit());
             match self.role(code) {
-                _ if is_medium
-                    && roles.iter().any(|role| matches!(*role, "mus" | "sng" | "prf")) => {}
+                _ if is_medium => {}
                 Some(role) => roles.push(role),
                 None => {
                     let message = format!("'{code}' is no known role; it is kept as wording");
@@ -155,6 +160,14 @@ pub(super) fn reference(
     let (tag, fields) = (field.tag().to_string(), vec![field.index()]);
     let (headings, variants) = (heading.into_iter().collect(), Vec::new());
     Reference { kind, number, class, headings, variants, tag, fields }
+}
+
+/// The number in `$3`, unless it is of another agency's file.
+pub(super) fn cited_number(field: Field) -> Option<RecordId> {
+    let is_foreign =
+        |system: &str| FOREIGN_SYSTEMS.iter().any(|name| system.trim().eq_ignore_ascii_case(name));
+    let number = field.get('3').filter(|number| !number.trim_start().starts_with('('))?;
+    record_id(number).filter(|_| !field.get('2').is_some_and(is_foreign))
 }
 
 /// A field's own words for its relationship. A bare "see also" says nothing.

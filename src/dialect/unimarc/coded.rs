@@ -123,11 +123,11 @@ impl<'r> Reading<'r> {
     ) -> Option<&'r str> {
         let field = self.record.first(tag)?;
         let own = field.get(subfield).filter(|_| subfield != 'a').map(str::trim);
-        own.or_else(|| field.get('a')?.get(positions))
+        own.or_else(|| positional(field)?.get(positions))
     }
 
     pub(super) fn date_entered(&mut self, field: Field) {
-        let digits = field.get('a').and_then(|value| value.get(..8));
+        let digits = positional(field).and_then(|value| value.get(..8));
         if let Some(date) = digits.and_then(|digits| date::coded_date(digits, false, false)) {
             self.add(Attribute::RecordCreated, Value::Date(date));
         }
@@ -162,6 +162,14 @@ impl<'r> Reading<'r> {
     fn unknown_code(&mut self, place: &str, code: &str, kind: &str) {
         self.warn(Rule::CodeValue, place, format!("'{code}' is no {kind} code, and is left out"));
     }
+}
+
+/// `$a`, without a stray blank before the date that opens it.
+fn positional(field: Field<'_>) -> Option<&str> {
+    let value = field.get('a')?;
+    let is_date =
+        |rest: &&str| rest.get(..8).is_some_and(|date| date.bytes().all(|b| b.is_ascii_digit()));
+    Some(value.strip_prefix(' ').filter(is_date).unwrap_or(value))
 }
 
 /// Latitude and longitude in degrees, each a range unless the place is a point.

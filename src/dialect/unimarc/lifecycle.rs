@@ -57,7 +57,7 @@ impl<'r> Reading<'r> {
     pub(super) fn replaced_heading(&mut self, field: Field<'r>) -> bool {
         for heading in field.all('b') {
             let replaced = self.own_kind(field, None, Some(heading));
-            for label in replaced.headings.iter().filter(|label| !label.value.is_empty()) {
+            for label in &replaced.headings {
                 let name =
                     Text { value: without_additions(&label.value).to_owned(), ..label.clone() };
                 let mut point = AccessPoint::new(Usage::Variant, label.clone(), name);
@@ -89,7 +89,8 @@ impl<'r> Reading<'r> {
 
     /// A record of the same file and class as this one.
     fn own_kind(&self, field: Field, number: Option<RecordId>, heading: Option<&str>) -> Reference {
-        let heading = heading.map(|heading| language::tagged(text::clean(heading), None));
+        let heading = heading.map(text::clean).filter(|heading| !heading.is_empty());
+        let heading = heading.map(|heading| language::tagged(heading, None));
         reference(field, self.kind, number, self.entity.class, heading)
     }
 }

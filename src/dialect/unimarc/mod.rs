@@ -14,6 +14,7 @@ mod heading;
 mod identifiers;
 mod lifecycle;
 mod notes;
+mod pattern;
 mod publication;
 mod publication_links;
 mod related;

@@ -13,6 +13,12 @@ impl<'r> Reading<'r> {
         let is_person = class == EntityClass::Person;
         let is_bnf = self.record.control("001").is_some_and(|number| number.starts_with("FRBNF"));
         match tag {
+            300 | 340 if self.names_a_person_unprotected() => {
+                let is_private = tag == 340 || self.is_biographical(field);
+                let note =
+                    if is_private { Attribute::CataloguerNote } else { Attribute::PublicNote };
+                self.add_each(note, field, "a")
+            }
             300 if is_person && self.is_biographical(field) => {
                 self.add_each(Attribute::Biography, field, "a")
             }
@@ -28,13 +34,7 @@ impl<'r> Reading<'r> {
             }
             303 if is_bnf => self.add_each(Attribute::Address, field, "a"),
             340 => {
-                // A person's heading with subdivisions is a topic, but its note is still about them.
-                let about_person = is_person || self.record.first("200").is_some();
-                let life = match (is_person, about_person) {
-                    (true, _) => Attribute::Biography,
-                    (false, true) => return false,
-                    (false, false) => Attribute::History,
-                };
+                let life = if is_person { Attribute::Biography } else { Attribute::History };
                 self.add_each(life, field, "ab")
                     | self.add_each(Attribute::Occupation, field, "c")
                     | self.add_each(Attribute::FieldOfActivity, field, "d")
@@ -53,6 +53,12 @@ impl<'r> Reading<'r> {
         }
     }
 
+    /// A reference record or a subdivided heading may be about a living person. The policy protects
+    /// only persons, so what it would withhold is made a cataloguer's note.
+    fn names_a_person_unprotected(&self) -> bool {
+        self.entity.class != EntityClass::Person && self.record.first("200").is_some()
+    }
+
     /// French agencies keep a person's biography in 300. Elsewhere the field explains the name, and
     /// is taken for biography only if it has a year, which may be that of a birthday.
     fn is_biographical(&self, field: Field) -> bool {
@@ -69,7 +75,12 @@ impl<'r> Reading<'r> {
                 let url = field.get('u').and_then(text::web_address);
                 let (citation, information) =
                     (joined(field, "a", " ; "), joined(field, "b", " ; "));
-                let source = Source { citation, information, url };
+                let mut source = Source { citation, information, url };
+                if let Some(note) =
+                    source.information.take_if(|_| self.names_a_person_unprotected())
+                {
+                    self.add_text(Attribute::CataloguerNote, &note);
+                }
                 let has_content = source != Source::default();
                 if has_content && !self.entity.sources.contains(&source) {
                     self.entity.sources.push(source);

@@ -1,6 +1,7 @@
 //! A bibliographic record as a manifestation (FRAD 4.6). Notes, holdings and local fields stay out.
 
-use super::heading::{Pattern, join};
+use super::heading::join;
+use super::pattern::Pattern;
 use super::{Reading, joined, values};
 use crate::dialect::date::{Bound, coded_date, read_span};
 use crate::dialect::{comarc, language, text};
@@ -114,7 +115,7 @@ impl<'r> Reading<'r> {
         field.get('g').or_else(|| field.get('a').filter(|_| field.all('a').count() == 1))
     }
 
-    /// From 100 if it is coded there, else from the imprint.
+    /// From 100, unless only the imprint has the year.
     fn publication_date(&mut self) {
         let coded = |subfield, positions| self.element("100", subfield, positions);
         // With type `f`, the two years only bound a date that is not known.
@@ -123,9 +124,14 @@ impl<'r> Reading<'r> {
         let statements = self.record.tagged("210").chain(self.record.tagged("214"));
         let mut imprints =
             statements.filter(|f| is_publication_statement(*f)).filter_map(|f| f.get('d'));
-        let date = from_code
-            .filter(|date| date.year() != Some(9999))
-            .or_else(|| imprints.find_map(imprint_year));
+        let date = match (from_code, imprints.find_map(imprint_year)) {
+            (Some(coded), Some(printed))
+                if coded.year().is_none() && coded.shares_a_year_with(&printed) =>
+            {
+                Some(printed)
+            }
+            (coded, printed) => coded.or(printed),
+        };
         if let Some(date) = date {
             let year = date.to_string();
             self.entity.attributes.retain(|attribute, value| {

@@ -2,7 +2,8 @@
 //! of the names that it cites (COMARC's 9XX).
 
 use super::citation::reference;
-use super::heading::{Heading, Pattern, embedded, join};
+use super::heading::{Heading, embedded, join};
+use super::pattern::Pattern;
 use super::publication::title_from;
 use super::{Reading, record_id};
 use crate::dialect::language;

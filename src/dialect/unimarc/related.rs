@@ -2,7 +2,8 @@
 
 use super::citation::{reference, wording};
 use super::control::{self, Meaning};
-use super::heading::{Heading, Pattern, embedded_name};
+use super::heading::{Heading, embedded_name};
+use super::pattern::Pattern;
 use super::{Reading, dates, record_id};
 use crate::dialect::{language, text, wording::relation_in_words};
 use crate::frad::{
@@ -117,7 +118,8 @@ impl<'r> Reading<'r> {
                 'a' => {
                     let name = text::clean(value);
                     let is_person = is_whole && has_life_dates(&name);
-                    let heading = is_whole.then(|| language::tagged(name, None));
+                    let heading =
+                        (is_whole && !name.is_empty()).then(|| language::tagged(name, None));
                     if is_person || number.is_some() {
                         let (kind, class) = (RecordKind::Authority, EntityClass::Person);
                         authors.push(reference(field, kind, number.take(), class, heading));

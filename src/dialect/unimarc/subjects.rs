@@ -1,7 +1,9 @@
 //! What a work or publication is about (6XX), and class numbers.
 
-use super::heading::{Heading, Pattern};
-use super::{Reading, joined, record_id};
+use super::citation::cited_number;
+use super::heading::Heading;
+use super::pattern::Pattern;
+use super::{Reading, joined};
 use crate::frad::{Attribute, EntityClass, Relation};
 use crate::marc::Field;
 
@@ -38,7 +40,7 @@ impl<'r> Reading<'r> {
         let subject = match Heading::compose(subfields, pattern, self.format) {
             Some(mut heading) => {
                 heading.classify_body(field);
-                Some(self.cite_heading(field, field.get('3').and_then(record_id), heading))
+                Some(self.cite_heading(field, cited_number(field), heading))
             }
             None => self.cite(field, pattern),
         };

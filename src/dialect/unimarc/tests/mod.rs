@@ -11,6 +11,7 @@ mod names;
 mod privacy;
 mod publications;
 mod relationships;
+mod untidy;
 mod works;
 
 use crate::dialect::Dialect;

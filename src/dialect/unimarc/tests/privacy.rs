@@ -57,6 +57,17 @@ fn a_note_on_a_person_is_biography_if_it_may_be_one() {
 }
 
 #[test]
+fn a_record_about_a_person_that_is_no_person_keeps_their_life_private() {
+    let notes = "300 0# $aSECRET 1974\n340 ## $aSECRET\n810 ## $aLeksikon$bSECRET";
+    let topic = unimarc(&format!("200 #0 $aAna$xCriticism\n{notes}"));
+    let reference = describe(&format!("000 ## $x1\n001 ## $an$by$ca\n200 #0 $aAna\n{notes}"));
+    for mut description in [topic, reference] {
+        description.entity.attributes.retain(|attribute, _| attribute != CataloguerNote);
+        assert!(!format!("{description:?}").contains("SECRET"));
+    }
+}
+
+#[test]
 fn a_publications_holdings_and_local_fields_stay_out() {
     let fields = "200 1# $aPesmi
         300 ## $aSECRET

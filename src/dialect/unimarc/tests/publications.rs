@@ -38,6 +38,8 @@ fn the_date_comes_from_100_or_the_imprint() {
         ("100 ## $a20220924f19901995x  y0frey50      ba", "1990?"),
         ("214 #4 $d2011\n214 #0 $d[DL 2012]", "2012"),
         ("210 ## $d[199-?]", "199X?"),
+        ("100 ## $a 20120504d2012    x  y0frey50      ba", "2012"),
+        ("100 ## $a20220924g19  9999x  y0frey50      ba\n210 ## $d1995", "1995"),
     ] {
         assert_eq!(
             values(&unimarc_b(&format!("200 1# $aA\n{fields}")), PublicationDate),
@@ -124,6 +126,12 @@ fn uniform_titles_give_works_and_60x_subjects() {
         links(&unimarc_b("200 1# $aA\n577 11 $35$aKos$tPesmi$mEnglish")),
         ["embodies #5 Kos. Pesmi. English"]
     );
+}
+
+#[test]
+fn another_agencys_number_is_no_link() {
+    let book = unimarc_b("200 1# $aA\n606 ## $3sh85012849$aBees$2lc\n700 #1 $3(DE-588)1$aKos");
+    assert_eq!(links(&book), ["hasSubject Bees", "hasAssociatedAgent Kos"]);
 }
 
 #[test]
