@@ -2,3 +2,6 @@
 
 mod shacl_w3c;
 mod support;
+mod profiles;
+mod vocabulary;
+mod vocabulary_shapes;

@@ -150,10 +150,16 @@ fn an_iri_that_looks_like_an_abbreviation_is_not_expanded() {
 #[test]
 fn the_vocabulary_and_its_shapes_survive() {
     assert_survives(&ontology(&iris()));
-    let shapes = shapes(&iris());
-    assert_survives(&shapes);
-    let turtle = write_document(&shapes, "", Syntax::Turtle, &iris());
-    assert!(!String::from_utf8(turtle).unwrap().contains("rdf:first"), "lists are in brackets");
+    assert_survives(&shapes(&iris()));
+}
+
+#[test]
+fn turtle_nests_blank_nodes_and_lists() {
+    let triples = from_turtle("<> sh:or ( [ sh:path nom:key ; sh:in ( 1 'a' true ) ] [] ) .");
+    assert_survives(&triples);
+    let text =
+        String::from_utf8(write_document(&triples, ENTITY, Syntax::Turtle, &iris())).unwrap();
+    assert!(!text.contains("rdf:first") && !text.contains("_:"), "{text}");
 }
 
 #[test]

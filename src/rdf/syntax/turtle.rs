@@ -1,8 +1,8 @@
 //! Readable Turtle.
 //!
-//! Sophia's pretty-printer nests blank nodes and lists, which is what shapes and validation reports
-//! need. Its time grows with the square of the graph, so entities, which have no blank nodes, and
-//! large graphs are written here, one block for each subject.
+//! Sophia's pretty-printer nests blank nodes and lists, which is what a validation report or a
+//! service description needs. Its time grows with the square of the graph, so entities, which have
+//! no blank nodes, and large graphs are written here, one block for each subject.
 
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{NamedOrBlankNodeRef, TermRef};
@@ -17,7 +17,7 @@ use super::outline::{Node, Outline};
 use crate::rdf::Iris;
 use crate::rdf::prefixes::{Abbreviator, is_plain_name};
 
-const MOST_TRIPLES_TO_NEST: usize = 3000;
+const MOST_TRIPLES_TO_NEST: usize = 300;
 
 pub(super) fn document(out: &mut String, outline: &Outline<'_>, iris: &Iris) {
     let mut writer = Writer::new(iris);

@@ -1,6 +1,7 @@
 //! What the suites share: outside material, peers, and ways to run the binary.
 
 mod library;
+pub mod graphs;
 mod outside;
 mod server;
 
