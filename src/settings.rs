@@ -65,7 +65,8 @@ impl From<InputLimits> for marc::Limits {
 impl Settings {
     /// Reads a settings file.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
-        let text = fs::read_to_string(path).map_err(|error| SettingsError::Io(path.into(), error))?;
+        let text =
+            fs::read_to_string(path).map_err(|error| SettingsError::Io(path.into(), error))?;
         toml::from_str(text.trim_start_matches('\u{feff}'))
             .map_err(|error| SettingsError::Syntax(path.into(), Box::new(error)))
     }
@@ -93,8 +94,11 @@ mod tests {
     #[test]
     fn the_template_shows_the_defaults() {
         let tables = &TEMPLATE[TEMPLATE.find("# [").unwrap()..];
-        let uncommented: String =
-            tables.lines().filter_map(|line| line.strip_prefix("# ")).map(|line| format!("{line}\n")).collect();
+        let uncommented: String = tables
+            .lines()
+            .filter_map(|line| line.strip_prefix("# "))
+            .map(|line| format!("{line}\n"))
+            .collect();
         assert_eq!(toml::from_str::<Settings>(&uncommented).unwrap(), Settings::default());
     }
 

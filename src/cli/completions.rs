@@ -8,7 +8,9 @@ use super::{Cli, Outcome};
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  nomina completions bash > ~/.local/share/bash-completion/completions/nomina")]
+#[command(
+    after_help = "Example:\n  nomina completions bash > ~/.local/share/bash-completion/completions/nomina"
+)]
 pub(super) struct Args {
     shell: clap_complete::Shell,
 }

@@ -42,9 +42,16 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let spool = tempfile::tempdir().context("cannot make a temporary folder; set TMPDIR")?;
     let terminal = Terminal::new();
     let options = args.reading.import_options(args.files);
-    let (summary, directory) = store::import_to_scratch(spool.path(), settings, &options, &terminal)?;
+    let (summary, directory) =
+        store::import_to_scratch(spool.path(), settings, &options, &terminal)?;
     terminal.end_progress();
-    export::write_graph(&directory.view()?, GraphFormat::Rdf(args.to), args.profile, Ontology::Omitted, output())?;
+    export::write_graph(
+        &directory.view()?,
+        GraphFormat::Rdf(args.to),
+        args.profile,
+        Ontology::Omitted,
+        output(),
+    )?;
     terminal.summarize(&summary);
     Ok(Outcome::with_problems(summary.problems() > 0))
 }

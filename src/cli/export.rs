@@ -57,13 +57,17 @@ enum Format {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let of_records = matches!(args.to, Some(Format::Marcxml | Format::Iso2709));
-    anyhow::ensure!(of_records || args.source.is_none(), "--source goes with --to marcxml or --to iso2709");
+    anyhow::ensure!(
+        of_records || args.source.is_none(),
+        "--source goes with --to marcxml or --to iso2709"
+    );
     let view = args.data.open()?.view()?;
     match (args.to, &args.out) {
         (None, Some(folder)) => dump(&view, args.profile, folder),
         (format, None) => write(&view, format.unwrap_or(Format::Nt), &args, output()),
         (Some(format), Some(path)) => {
-            let file = File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
+            let file =
+                File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
             if path.extension().is_none_or(|extension| extension != "gz") {
                 return write(&view, format, &args, BufWriter::new(file));
             }
@@ -76,9 +80,15 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn dump(view: &View, profile: Profile, folder: &Path) -> anyhow::Result<Outcome> {
-    fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
+    fs::create_dir_all(folder)
+        .with_context(|| format!("cannot make the folder {}", folder.display()))?;
     let dump = export::write_dump(view, profile, folder)?;
-    say(format_args!("{} triples at feed position {}, in {}", dump.triples, dump.position, folder.display()));
+    say(format_args!(
+        "{} triples at feed position {}, in {}",
+        dump.triples,
+        dump.position,
+        folder.display()
+    ));
     Ok(Outcome::Done)
 }
 
@@ -102,6 +112,9 @@ fn records(view: &View, carrier: Carrier, args: &Args, out: impl Write) -> anyho
     for (address, reason) in &account.unfit {
         say(format_args!("left out: {address}: {reason}"));
     }
-    say(format_args!("{} records written; {} withdrawn ones have no record", account.written, account.withdrawn));
+    say(format_args!(
+        "{} records written; {} withdrawn ones have no record",
+        account.written, account.withdrawn
+    ));
     Ok(Outcome::with_problems(!account.unfit.is_empty()))
 }

@@ -21,7 +21,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let view = args.data.open()?.view()?;
     let address = args.record.address(&view)?;
     let mut out = output();
-    writeln!(out, "{}: {}", view.iris().entity(&address).as_str(), in_words(&view.standing(&address)?))?;
+    writeln!(
+        out,
+        "{}: {}",
+        view.iris().entity(&address).as_str(),
+        in_words(&view.standing(&address)?)
+    )?;
     let (mut number, mut published) = (0, Vec::new());
     for SourceRecord { at, outcome, origin, findings, record } in view.source_versions(&address)? {
         let rejected = outcome == store::Outcome::Rejected;
@@ -53,7 +58,10 @@ fn in_words(standing: &Standing) -> String {
         Standing::Awaited => "cited, but its record has not been loaded".to_owned(),
         Standing::Merged(survivor) => format!("merged into {survivor}"),
         Standing::Split(successors) => {
-            format!("split into {}", successors.iter().map(|one| one.as_str()).collect::<Vec<_>>().join(", "))
+            format!(
+                "split into {}",
+                successors.iter().map(|one| one.as_str()).collect::<Vec<_>>().join(", ")
+            )
         }
         Standing::Deleted => "deleted".to_owned(),
         Standing::Erased => "erased".to_owned(),

@@ -41,7 +41,10 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let Args { files, data, full, force, strict, dry_run, reading } = args;
-    import(&data.path, &ImportOptions { full, force, strict, dry_run, ..reading.import_options(files) })
+    import(
+        &data.path,
+        &ImportOptions { full, force, strict, dry_run, ..reading.import_options(files) },
+    )
 }
 
 pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Outcome> {

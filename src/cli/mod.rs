@@ -21,14 +21,18 @@ use clap::{Parser, Subcommand};
 
 /// Publishes a library's authority file (COMARC, UNIMARC or MARC 21) as linked data.
 #[derive(Parser)]
-#[command(name = "nomina", version, after_help = "\
+#[command(
+    name = "nomina",
+    version,
+    after_help = "\
 Examples:
   nomina serve names.mrc --base https://names.example.org/
   nomina import changes.xml
   nomina search Вазов
   nomina convert names.mrc --to ttl
 
-Exit status: 0 all done; 1 done, but some records were rejected or invalid; 2 nothing done.")]
+Exit status: 0 all done; 1 done, but some records were rejected or invalid; 2 nothing done."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -59,13 +59,23 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn intake(&self, paths: Vec<PathBuf>) -> Intake {
-        let reading = ReadOptions { carrier: self.carrier, encoding: self.encoding, ..ReadOptions::default() };
+        let reading = ReadOptions {
+            carrier: self.carrier,
+            encoding: self.encoding,
+            ..ReadOptions::default()
+        };
         Intake { paths, reading, dialect: self.dialect }
     }
 
     pub(super) fn import_options(self, paths: Vec<PathBuf>) -> ImportOptions {
         let intake = self.intake(paths);
-        ImportOptions { intake, base: self.base, source: self.source, shapes: self.shapes, ..ImportOptions::default() }
+        ImportOptions {
+            intake,
+            base: self.base,
+            source: self.source,
+            shapes: self.shapes,
+            ..ImportOptions::default()
+        }
     }
 }
 

@@ -36,5 +36,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 fn rule_named(name: &str) -> Result<Rule, String> {
     use strum::IntoEnumIterator;
     let all = || Rule::iter().map(|rule| rule.to_string()).collect::<Vec<_>>().join(", ");
-    Rule::iter().find(|rule| rule.to_string() == name).ok_or_else(|| format!("the rules are {}", all()))
+    Rule::iter()
+        .find(|rule| rule.to_string() == name)
+        .ok_or_else(|| format!("the rules are {}", all()))
 }

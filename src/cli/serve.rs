@@ -46,8 +46,9 @@ enum LogFormat {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     // Before the import, so that a port in use is not found out after minutes of work.
-    let listener = TcpListener::bind(&args.bind)
-        .with_context(|| format!("cannot listen on {}; choose another address with --bind", args.bind))?;
+    let listener = TcpListener::bind(&args.bind).with_context(|| {
+        format!("cannot listen on {}; choose another address with --bind", args.bind)
+    })?;
     let mut outcome = Outcome::Done;
     if !args.files.is_empty() || args.reading.base.is_some() {
         let options = args.reading.import_options(args.files);
@@ -74,8 +75,15 @@ fn start_log(format: LogFormat, access_log: bool, colour: bool) {
     use tracing_subscriber::prelude::*;
     let level = if access_log { Level::DEBUG } else { Level::INFO };
     let filter = tracing_subscriber::filter::Targets::new().with_target("nomina", level);
-    let lines = tracing_subscriber::fmt::layer().with_writer(io::stderr).with_target(false).with_ansi(colour);
-    let lines = if format == LogFormat::Json { lines.json().flatten_event(true).boxed() } else { lines.boxed() };
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(io::stderr)
+        .with_target(false)
+        .with_ansi(colour);
+    let lines = if format == LogFormat::Json {
+        lines.json().flatten_event(true).boxed()
+    } else {
+        lines.boxed()
+    };
     tracing_subscriber::registry().with(lines.with_filter(filter)).init();
 }
 

@@ -70,21 +70,34 @@ impl Terminal {
         let Summary { read, warned, rejected, .. } = summary;
         let published = summary.published();
         self.say(format_args!("{read} records read, {published} published, {warned} with warnings, {rejected} rejected"));
-        let withheld: Vec<String> = summary.withheld.iter().map(|(kind, count)| format!("{kind} ({count})")).collect();
+        let withheld: Vec<String> =
+            summary.withheld.iter().map(|(kind, count)| format!("{kind} ({count})")).collect();
         let lines = [
-            ("published", listed(&[
-                (summary.created, "new"),
-                (summary.updated, "changed"),
-                (summary.unchanged, "unchanged"),
-                (summary.retired, "merged, split or deleted"),
-            ])),
-            ("left out", listed(&[
-                (summary.older, "older than the published version"),
-                (summary.erased, "erased"),
-                (summary.refused_files, "unreadable file(s)"),
-            ])),
+            (
+                "published",
+                listed(&[
+                    (summary.created, "new"),
+                    (summary.updated, "changed"),
+                    (summary.unchanged, "unchanged"),
+                    (summary.retired, "merged, split or deleted"),
+                ]),
+            ),
+            (
+                "left out",
+                listed(&[
+                    (summary.older, "older than the published version"),
+                    (summary.erased, "erased"),
+                    (summary.refused_files, "unreadable file(s)"),
+                ]),
+            ),
             ("retired", listed(&[(summary.absent, "absent from the full source")])),
-            ("not retired", listed(&[(summary.spared, "absent, since part of the input was unreadable; mend it, or add --force")])),
+            (
+                "not retired",
+                listed(&[(
+                    summary.spared,
+                    "absent, since part of the input was unreadable; mend it, or add --force",
+                )]),
+            ),
             ("withheld", withheld.join(", ")),
         ];
         for (heading, line) in lines.iter().filter(|(_, line)| !line.is_empty()) {
@@ -113,7 +126,9 @@ impl Observer for Terminal {
         let message = match (done, total) {
             (0, _) => phase.to_string(),
             (done, None) => format!("{phase}: {}", HumanCount(done)),
-            (done, Some(total)) => format!("{phase}: {} of {}", HumanCount(done), HumanCount(total)),
+            (done, Some(total)) => {
+                format!("{phase}: {} of {}", HumanCount(done), HumanCount(total))
+            }
         };
         let mut last = self.last();
         let begins = last.0.replace(phase) != Some(phase);
@@ -122,7 +137,9 @@ impl Observer for Terminal {
                 self.spinner.enable_steady_tick(Duration::from_millis(120));
             }
             self.spinner.set_message(message);
-        } else if last.1.elapsed() >= LOG_INTERVAL || (begins && matches!(phase, Phase::Waiting | Phase::Rebuilding)) {
+        } else if last.1.elapsed() >= LOG_INTERVAL
+            || (begins && matches!(phase, Phase::Waiting | Phase::Rebuilding))
+        {
             last.1 = Instant::now();
             say(message);
         }
@@ -130,7 +147,10 @@ impl Observer for Terminal {
 
     fn effect(&self, effect: Effect, address: &Address, label: Option<&Text>) {
         if self.list_effects {
-            let line = printable(format_args!("{effect}\t{address}\t{}", label.map_or("", |label| &label.value)));
+            let line = printable(format_args!(
+                "{effect}\t{address}\t{}",
+                label.map_or("", |label| &label.value)
+            ));
             let _ = self.spinner.suspend(|| writeln!(io::stdout(), "{line}"));
         }
     }
@@ -138,7 +158,11 @@ impl Observer for Terminal {
     fn warning(&self, address: &Address, Finding { rule, field, message }: &Finding) {
         let gap = if field.is_empty() { "" } else { ", field " };
         let line = format_args!("warning: {address}{gap}{field}: {message} [{rule}]");
-        self.say_first_few(&self.warnings, line, "(more warnings are not shown; after an import, `nomina report` lists them all)");
+        self.say_first_few(
+            &self.warnings,
+            line,
+            "(more warnings are not shown; after an import, `nomina report` lists them all)",
+        );
     }
 
     fn rejection(&self, problem: &Problem) {
@@ -147,7 +171,11 @@ impl Observer for Terminal {
     }
 
     fn skipped(&self, problem: &Problem) {
-        self.say_first_few(&self.skips, format_args!("skipped: {problem}"), "(more skips are not shown)");
+        self.say_first_few(
+            &self.skips,
+            format_args!("skipped: {problem}"),
+            "(more skips are not shown)",
+        );
     }
 }
 

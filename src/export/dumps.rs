@@ -54,12 +54,24 @@ pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, 
     for (name, media_type, format) in FILES {
         let path = folder.join(name);
         let mut gzip = GzEncoder::new(File::create(&path).at(&path)?, Compression::new(4));
-        dump.triples = write_graph(view, format, profile, Ontology::Included, BufWriter::with_capacity(1 << 16, &mut gzip))?;
+        dump.triples = write_graph(
+            view,
+            format,
+            profile,
+            Ontology::Included,
+            BufWriter::with_capacity(1 << 16, &mut gzip),
+        )?;
         gzip.finish()?.sync_all()?;
         let (bytes, sha256) = checksum(&path).at(&path)?;
-        dump.files.push(DumpFile { name: name.into(), media_type: media_type.into(), bytes, sha256 });
+        dump.files.push(DumpFile {
+            name: name.into(),
+            media_type: media_type.into(),
+            bytes,
+            sha256,
+        });
     }
-    let checksums: String = dump.files.iter().map(|file| format!("{}  {}\n", file.sha256, file.name)).collect();
+    let checksums: String =
+        dump.files.iter().map(|file| format!("{}  {}\n", file.sha256, file.name)).collect();
     fs::write(folder.join(CHECKSUMS), checksums)?;
     fs::write(folder.join(MANIFEST), format!("{:#}\n", serde_json::json!(dump)))?;
     Ok(dump)
@@ -86,13 +98,16 @@ pub fn publish_dump(directory: &Directory) -> Result<(), Error> {
 /// The newest dump that may be served, with its folder.
 pub fn latest_dump(directory: &Directory) -> store::Result<Option<(PathBuf, Dump)>> {
     let Some((folder, _)) = servable(directory)?.pop() else { return Ok(None) };
-    let manifest = fs::read(folder.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let manifest =
+        fs::read(folder.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
     Ok(manifest.map(|dump| (folder, dump)))
 }
 
 /// Where the dump of a state is or was, unless a rebuild or an erasure has voided it.
 pub fn dump_folder(view: &View, stamp: Stamp) -> Option<PathBuf> {
-    stamp.leads_to(view.stamp()).then(|| view.directory().path().join(FOLDER).join(stamp.to_string()))
+    stamp
+        .leads_to(view.stamp())
+        .then(|| view.directory().path().join(FOLDER).join(stamp.to_string()))
 }
 
 /// The files that every dump has.
@@ -104,7 +119,8 @@ pub fn dump_file_names() -> impl Iterator<Item = &'static str> {
 pub fn prune_dumps(directory: &Directory) -> store::Result<()> {
     let folders = list_folder(&directory.path().join(FOLDER))?;
     let now = directory.view()?.stamp();
-    let oldest_kept = servable(directory)?.iter().rev().take(KEPT).map(|(_, stamp)| stamp.position).min();
+    let oldest_kept =
+        servable(directory)?.iter().rev().take(KEPT).map(|(_, stamp)| stamp.position).min();
     for folder in folders {
         let stamp: Option<Stamp> = folder.file_stem().and_then(|stem| stem.to_str()?.parse().ok());
         if stamp.is_some_and(|stamp| !stamp.leads_to(now) || Some(stamp.position) < oldest_kept) {
@@ -135,5 +151,8 @@ fn checksum(path: &Path) -> io::Result<(u64, String)> {
     while let read @ 1.. = file.read(&mut buffer)? {
         hasher.update(&buffer[..read]);
     }
-    Ok((file.metadata()?.len(), hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()))
+    Ok((
+        file.metadata()?.len(),
+        hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
+    ))
 }

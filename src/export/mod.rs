@@ -4,7 +4,10 @@ mod dumps;
 mod graph;
 mod records;
 
-pub use dumps::{Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump, write_dump};
+pub use dumps::{
+    Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump,
+    write_dump,
+};
 pub use graph::{GraphFormat, Ontology, in_profile, write_graph};
 pub use records::{RecordsWritten, write_records};
 

@@ -17,7 +17,10 @@ use crate::store::{Change, Document, View};
 
 const PAGE: u32 = 500;
 const MEDIA_TYPES: [(&str, &str); 3] = [
-    ("application/ld+json", "application/ld+json; profile=\"https://www.w3.org/ns/activitystreams\""),
+    (
+        "application/ld+json",
+        "application/ld+json; profile=\"https://www.w3.org/ns/activitystreams\"",
+    ),
     ("application/activity+json", "application/activity+json"),
     ("application/json", "application/json"),
 ];
@@ -31,12 +34,23 @@ pub(super) fn page_url(origin: &Origin, after: u64) -> String {
     origin.url(&format!("changes?after={after}"))
 }
 
-async fn changes(State(site): State<Arc<Site>>, origin: Origin, uri: Uri, headers: HeaderMap) -> Result<Response, Problem> {
+async fn changes(
+    State(site): State<Arc<Site>>,
+    origin: Origin,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     let after = number(&uri, "after")?;
-    let mut body = site.read(move |_, view| after.map_or_else(|| Ok(entry_point(view, &origin)), |after| page(view, &origin, after))).await?;
+    let mut body = site
+        .read(move |_, view| {
+            after.map_or_else(|| Ok(entry_point(view, &origin)), |after| page(view, &origin, after))
+        })
+        .await?;
     body["@context"] = json!("https://www.w3.org/ns/activitystreams");
     let media_type = negotiate(&headers, &MEDIA_TYPES).unwrap_or(MEDIA_TYPES[0].1);
-    Ok(Representation::new(media_type, body.to_string()).header(header::VARY, "Accept").answer(&headers))
+    Ok(Representation::new(media_type, body.to_string())
+        .header(header::VARY, "Accept")
+        .answer(&headers))
 }
 
 fn entry_point(view: &View, origin: &Origin) -> Value {
@@ -80,7 +94,9 @@ fn page_link(origin: &Origin, after: u64) -> Value {
 fn activity(view: &View, origin: &Origin, change: &Change) -> Value {
     let base = view.iris().base();
     let (id, route) = match &change.document {
-        Document::Entity(address) => (view.iris().entity(address).into_string(), format!("doc/{address}")),
+        Document::Entity(address) => {
+            (view.iris().entity(address).into_string(), format!("doc/{address}"))
+        }
         Document::Terms => ([base, rdf::TERMS_PATH].concat(), rdf::TERMS_PATH.to_owned()),
         Document::Ontology => ([base, "ontology"].concat(), "ontology".to_owned()),
     };

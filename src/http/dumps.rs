@@ -48,17 +48,29 @@ async fn manifest(State(site): State<Arc<Site>>, origin: Origin) -> Result<Respo
     Ok(([(header::CACHE_CONTROL, "no-cache")], Json(manifest)).into_response())
 }
 
-async fn latest_file(State(site): State<Arc<Site>>, extract::Path(name): extract::Path<String>) -> Result<Response, Problem> {
+async fn latest_file(
+    State(site): State<Arc<Site>>,
+    extract::Path(name): extract::Path<String>,
+) -> Result<Response, Problem> {
     check_name(&name)?;
     let (folder, _) = fresh_dump(&site).await?;
     Ok((StatusCode::FOUND, [(header::LOCATION, site.href(&route(&folder, &name)))]).into_response())
 }
 
-async fn file(State(site): State<Arc<Site>>, extract::Path((stamp, name)): extract::Path<(String, String)>) -> Result<Response, Problem> {
+async fn file(
+    State(site): State<Arc<Site>>,
+    extract::Path((stamp, name)): extract::Path<(String, String)>,
+) -> Result<Response, Problem> {
     check_name(&name)?;
-    let gone = || Problem::new(StatusCode::GONE, "This dump has been replaced. The latest is listed at dumps.");
+    let gone = || {
+        Problem::new(
+            StatusCode::GONE,
+            "This dump has been replaced. The latest is listed at dumps.",
+        )
+    };
     let stamp: Stamp = stamp.parse().map_err(|_| Problem::not_found("There is no such dump."))?;
-    let folder = site.read(move |_, view| Ok(export::dump_folder(view, stamp))).await?.ok_or_else(gone)?;
+    let folder =
+        site.read(move |_, view| Ok(export::dump_folder(view, stamp))).await?.ok_or_else(gone)?;
     let file = tokio::fs::File::open(folder.join(&name)).await.map_err(|_| gone())?;
     let length = file.metadata().await.map_err(Problem::internal)?.len();
     let media_type = match name.rsplit('.').next() {
@@ -66,12 +78,18 @@ async fn file(State(site): State<Arc<Site>>, extract::Path((stamp, name)): extra
         Some("json") => "application/json",
         _ => "text/plain",
     };
-    let headers = [(header::CONTENT_TYPE, media_type.to_owned()), (header::CONTENT_LENGTH, length.to_string())];
+    let headers = [
+        (header::CONTENT_TYPE, media_type.to_owned()),
+        (header::CONTENT_LENGTH, length.to_string()),
+    ];
     Ok((headers, Body::from_stream(ReaderStream::with_capacity(file, 1 << 16))).into_response())
 }
 
 fn check_name(name: &str) -> Result<(), Problem> {
-    export::dump_file_names().any(|known| known == name).then_some(()).ok_or_else(|| Problem::not_found("A dump has no such file."))
+    export::dump_file_names()
+        .any(|known| known == name)
+        .then_some(())
+        .ok_or_else(|| Problem::not_found("A dump has no such file."))
 }
 
 fn route(folder: &Path, name: &str) -> String {
@@ -89,7 +107,8 @@ async fn fresh_dump(site: &Arc<Site>) -> Result<(PathBuf, Dump), Problem> {
             if !resting && last != Some(directory.view()?.stamp().position) {
                 let start = Instant::now();
                 export::publish_dump(&directory)?;
-                *rests_until = (start.elapsed() > PATIENCE).then(|| Instant::now() + start.elapsed() * REST);
+                *rests_until =
+                    (start.elapsed() > PATIENCE).then(|| Instant::now() + start.elapsed() * REST);
             }
             Ok::<_, export::Error>(())
         };

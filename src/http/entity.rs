@@ -40,18 +40,29 @@ pub(super) fn locate(view: &View, path: &str) -> Result<(Address, Standing), Pro
     }
 }
 
-async fn entity(State(site): State<Arc<Site>>, uri: Uri, headers: HeaderMap) -> Result<Response, Problem> {
+async fn entity(
+    State(site): State<Arc<Site>>,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let (address, standing) = locate(view, uri.path())?;
         let redirect = |status, route: String| {
             let query = uri.query().map(|query| format!("?{query}")).unwrap_or_default();
             // Even a merge can be undone, so no redirect is cached for good.
-            let headers = [(header::LOCATION, site.href(&route) + &query), (header::CACHE_CONTROL, "no-cache".into())];
+            let headers = [
+                (header::LOCATION, site.href(&route) + &query),
+                (header::CACHE_CONTROL, "no-cache".into()),
+            ];
             Ok((status, headers).into_response())
         };
         let status = match &standing {
-            Standing::Live | Standing::Awaited => return redirect(StatusCode::SEE_OTHER, format!("doc/{address}")),
-            Standing::Merged(survivor) => return redirect(StatusCode::MOVED_PERMANENTLY, format!("id/{survivor}")),
+            Standing::Live | Standing::Awaited => {
+                return redirect(StatusCode::SEE_OTHER, format!("doc/{address}"));
+            }
+            Standing::Merged(survivor) => {
+                return redirect(StatusCode::MOVED_PERMANENTLY, format!("id/{survivor}"));
+            }
             Standing::Split(_) => StatusCode::MULTIPLE_CHOICES,
             Standing::Deleted | Standing::Erased | Standing::Unknown => StatusCode::GONE,
         };
@@ -63,7 +74,12 @@ async fn entity(State(site): State<Arc<Site>>, uri: Uri, headers: HeaderMap) -> 
     .await
 }
 
-async fn document(State(site): State<Arc<Site>>, origin: Origin, uri: Uri, headers: HeaderMap) -> Result<Response, Problem> {
+async fn document(
+    State(site): State<Arc<Site>>,
+    origin: Origin,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let (path, pinned) = Format::split_suffix(uri.path());
         let (address, standing) = locate(view, path)?;
@@ -77,7 +93,11 @@ async fn document(State(site): State<Arc<Site>>, origin: Origin, uri: Uri, heade
             Err(_) if gone => Format::Rdf(Syntax::Turtle),
             format => format?,
         };
-        let reply = asked.represent(format, past)?.status(if gone { StatusCode::GONE } else { StatusCode::OK });
+        let reply = asked.represent(format, past)?.status(if gone {
+            StatusCode::GONE
+        } else {
+            StatusCode::OK
+        });
         Ok(memento::annotate(reply, &asked, &origin, past).answer(&headers))
     })
     .await
@@ -99,8 +119,14 @@ impl Asked<'_> {
                 if past.is_none() {
                     triples.extend(view.code_triples(address)?);
                 }
-                let body = rdf::write_document(&in_profile(view, profile, triples), entity.as_str(), syntax, iris);
-                let modified = past.map_or_else(|| view.modified(address), |version| Ok(Some(version.at)))?;
+                let body = rdf::write_document(
+                    &in_profile(view, profile, triples),
+                    entity.as_str(),
+                    syntax,
+                    iris,
+                );
+                let modified =
+                    past.map_or_else(|| view.modified(address), |version| Ok(Some(version.at)))?;
                 Representation::new(format.content_type(), body)
                     .header(CONTENT_PROFILE, profile.iri(iris).to_string())
                     .modified(modified)
@@ -108,7 +134,10 @@ impl Asked<'_> {
         };
         if let Standing::Split(successors) = &self.standing {
             for successor in successors {
-                let link = format!("<{}>; rel=\"successor-version\"", site.href(&format!("id/{successor}")));
+                let link = format!(
+                    "<{}>; rel=\"successor-version\"",
+                    site.href(&format!("id/{successor}"))
+                );
                 reply = reply.header(header::LINK, link);
             }
         }
@@ -116,8 +145,16 @@ impl Asked<'_> {
         query.extend_pairs(past.map(|version| ("version", version.number.to_string())));
         query.extend_pairs((profile != Profile::Nomina).then(|| ("profile", profile.name())));
         let query = query.finish();
-        let location = format!("doc/{address}.{}{}{query}", format.extension(), if query.is_empty() { "" } else { "?" });
-        let vary = if past.is_some() { "Accept, Accept-Profile" } else { "Accept, Accept-Profile, Accept-Datetime" };
+        let location = format!(
+            "doc/{address}.{}{}{query}",
+            format.extension(),
+            if query.is_empty() { "" } else { "?" }
+        );
+        let vary = if past.is_some() {
+            "Accept, Accept-Profile"
+        } else {
+            "Accept, Accept-Profile, Accept-Datetime"
+        };
         Ok(reply
             .header(header::CONTENT_LOCATION, site.href(&location))
             .header(header::LINK, format!("<{}>; rel=\"describes\"", entity.as_str()))

@@ -30,8 +30,13 @@ pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/metrics", get(metrics))
 }
 
-pub(super) async fn measure(State(site): State<Arc<Site>>, request: Request, next: Next) -> Response {
-    let pattern = request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
+pub(super) async fn measure(
+    State(site): State<Arc<Site>>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let pattern =
+        request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
     let (method, uri, start) = (request.method().clone(), request.uri().clone(), Instant::now());
     let response = next.run(request).await;
     let (status, seconds) = (response.status().as_u16(), start.elapsed().as_secs_f64());
@@ -48,20 +53,33 @@ pub(super) async fn measure(State(site): State<Arc<Site>>, request: Request, nex
 
 async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
     site.read(|site, view| {
-        let mut lines = request_lines(&site.metrics.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut lines =
+            request_lines(&site.metrics.0.lock().unwrap_or_else(PoisonError::into_inner));
         let counts = site.counts(view)?;
         let graph = view.directory().graph_snapshot()?;
         let gauges = [
             ("live_records", "Records that describe an entity.", counts.total_live()),
             ("retired_records", "Merged, split and deleted records.", counts.retired),
             ("change_position", "The number of the last change.", view.stamp().position),
-            ("graph_position", "The last change that SPARQL sees.", graph.as_ref().map_or(0, |graph| graph.stamp().position)),
-            ("graph_triples", "Triples that SPARQL sees.", graph.map(|graph| graph.figures()).transpose()?.unwrap_or_default().triples),
+            (
+                "graph_position",
+                "The last change that SPARQL sees.",
+                graph.as_ref().map_or(0, |graph| graph.stamp().position),
+            ),
+            (
+                "graph_triples",
+                "Triples that SPARQL sees.",
+                graph.map(|graph| graph.figures()).transpose()?.unwrap_or_default().triples,
+            ),
         ];
         for (name, help, value) in gauges {
             lines.extend([family(name, "gauge", help), format!("nomina_{name} {value}")]);
         }
-        Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], lines.join("\n") + "\n").into_response())
+        Ok((
+            [(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")],
+            lines.join("\n") + "\n",
+        )
+            .into_response())
     })
     .await
 }
@@ -69,7 +87,9 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
 fn request_lines(routes: &BTreeMap<String, Route>) -> Vec<String> {
     let mut lines = vec![family("http_requests_total", "counter", "Requests answered.")];
     for (pattern, route) in routes {
-        let line = |(status, count)| format!("nomina_http_requests_total{{route={pattern:?},status=\"{status}\"}} {count}");
+        let line = |(status, count)| {
+            format!("nomina_http_requests_total{{route={pattern:?},status=\"{status}\"}} {count}")
+        };
         lines.extend(route.statuses.iter().map(line));
     }
     let name = "http_request_duration_seconds";
@@ -80,7 +100,10 @@ fn request_lines(routes: &BTreeMap<String, Route>) -> Vec<String> {
             lines.push(format!("nomina_{name}_bucket{{route={pattern:?},le=\"{bound}\"}} {count}"));
         }
         lines.push(format!("nomina_{name}_sum{{route={pattern:?}}} {}", route.seconds));
-        lines.push(format!("nomina_{name}_count{{route={pattern:?}}} {}", route.statuses.values().sum::<u64>()));
+        lines.push(format!(
+            "nomina_{name}_count{{route={pattern:?}}} {}",
+            route.statuses.values().sum::<u64>()
+        ));
     }
     lines
 }

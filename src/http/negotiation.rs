@@ -12,8 +12,10 @@ pub(super) fn negotiate<T: Copy>(headers: &HeaderMap, offers: &[(&str, T)]) -> O
         return offers.first().map(|(_, offer)| *offer);
     }
     let rank = |media_type: &str| {
-        let matching = ranges.iter().filter_map(|(range, q)| Some((specificity(range, media_type)?, *q)));
-        let (specificity, q) = matching.reduce(|best, next| if next > best { next } else { best })?;
+        let matching =
+            ranges.iter().filter_map(|(range, q)| Some((specificity(range, media_type)?, *q)));
+        let (specificity, q) =
+            matching.reduce(|best, next| if next > best { next } else { best })?;
         (q > 0.0).then_some((q, specificity))
     };
     let ranked = offers.iter().filter_map(|(media_type, offer)| Some((rank(media_type)?, *offer)));
@@ -21,7 +23,10 @@ pub(super) fn negotiate<T: Copy>(headers: &HeaderMap, offers: &[(&str, T)]) -> O
 }
 
 /// Each value of a list header, with its weight.
-pub(super) fn weighted<'a>(headers: &'a HeaderMap, name: &str) -> impl Iterator<Item = (&'a str, f32)> + use<'a> {
+pub(super) fn weighted<'a>(
+    headers: &'a HeaderMap,
+    name: &str,
+) -> impl Iterator<Item = (&'a str, f32)> + use<'a> {
     let lines = headers.get_all(name).into_iter().filter_map(|line| line.to_str().ok());
     lines.flat_map(|line| split_outside_quotes(line, ',')).filter_map(|element| {
         let mut parts = split_outside_quotes(element, ';');
@@ -55,7 +60,8 @@ fn specificity(range: &str, media_type: &str) -> Option<u8> {
 mod tests {
     use super::*;
 
-    const OFFERS: [(&str, &str); 3] = [("text/turtle", "ttl"), ("application/ld+json", "jsonld"), ("text/html", "html")];
+    const OFFERS: [(&str, &str); 3] =
+        [("text/turtle", "ttl"), ("application/ld+json", "jsonld"), ("text/html", "html")];
 
     fn choice(accept: &[u8]) -> Option<&'static str> {
         let value = axum::http::HeaderValue::from_bytes(accept).unwrap();
@@ -83,11 +89,16 @@ mod tests {
     /// `NOMINA_FUZZ_ROUNDS` makes it longer.
     #[test]
     fn junk_never_outranks_or_undoes_a_clear_wish() {
-        let pieces = ["text/", "html", "turtle", "*", "/", ";", ",", "q=", "0", ".5", "NaN", "-1e99", "\"", " ", "=", "\\", "\t"];
-        let rounds = std::env::var("NOMINA_FUZZ_ROUNDS").map_or(20_000, |rounds| rounds.parse().unwrap());
+        let pieces = [
+            "text/", "html", "turtle", "*", "/", ";", ",", "q=", "0", ".5", "NaN", "-1e99", "\"",
+            " ", "=", "\\", "\t",
+        ];
+        let rounds =
+            std::env::var("NOMINA_FUZZ_ROUNDS").map_or(20_000, |rounds| rounds.parse().unwrap());
         let mut random = fastrand::Rng::with_seed(9110);
         for _ in 0..rounds {
-            let junk: String = (0..random.usize(..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let junk: String =
+                (0..random.usize(..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
             let accept = format!("application/ld+json, text/turtle;q=0.1, {junk}");
             let names_another = junk.contains("text/turtle");
             assert!(names_another || choice(accept.as_bytes()) == Some("jsonld"), "{accept}");

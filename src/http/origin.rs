@@ -25,7 +25,8 @@ impl FromRequestParts<Arc<Site>> for Origin {
     async fn from_request_parts(parts: &mut Parts, site: &Arc<Site>) -> Result<Self, Infallible> {
         let directory = site.directory();
         let base = directory.iris().base();
-        let first = |name: &str| Some(parts.headers.get(name)?.to_str().ok()?.split(',').next()?.trim());
+        let first =
+            |name: &str| Some(parts.headers.get(name)?.to_str().ok()?.split(',').next()?.trim());
         let plain = |host: &&str| {
             let allowed = |c: char| c.is_ascii_alphanumeric() || "-_.:[]".contains(c);
             host.chars().all(allowed) && host.parse::<Authority>().is_ok()

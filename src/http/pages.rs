@@ -9,7 +9,11 @@ use super::representation::{Format, Representation};
 use crate::store::Version;
 
 /// The page of an entity in any standing, or of one of its past versions.
-pub(super) fn entity(asked: &Asked<'_>, triples: &[Triple], _past: Option<Version>) -> Result<Representation, Problem> {
+pub(super) fn entity(
+    asked: &Asked<'_>,
+    triples: &[Triple],
+    _past: Option<Version>,
+) -> Result<Representation, Problem> {
     Ok(listing(asked.address.as_str(), triples))
 }
 
@@ -17,5 +21,8 @@ pub(super) fn entity(asked: &Asked<'_>, triples: &[Triple], _past: Option<Versio
 pub(super) fn listing(title: &str, triples: &[Triple]) -> Representation {
     let lines: String = triples.iter().map(|triple| format!("{triple}\n")).collect();
     let (Ok(title), Ok(lines)) = (escape(title, Html), escape(&lines, Html));
-    Representation::new(Format::Html.content_type(), format!("<!doctype html><title>{title}</title><pre>{lines}</pre>"))
+    Representation::new(
+        Format::Html.content_type(),
+        format!("<!doctype html><title>{title}</title><pre>{lines}</pre>"),
+    )
 }

@@ -30,7 +30,10 @@ impl Problem {
 
     pub(super) fn not_acceptable<'a>(offers: impl IntoIterator<Item = &'a str>) -> Self {
         let offers: Vec<&str> = offers.into_iter().collect();
-        Self::new(StatusCode::NOT_ACCEPTABLE, format!("This is available as {}.", offers.join(", ")))
+        Self::new(
+            StatusCode::NOT_ACCEPTABLE,
+            format!("This is available as {}.", offers.join(", ")),
+        )
     }
 
     /// Worth another try soon.
@@ -53,8 +56,10 @@ impl From<store::Error> for Problem {
 
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
-        let retry = (self.status == StatusCode::SERVICE_UNAVAILABLE).then_some([(header::RETRY_AFTER, "5")]);
+        let retry = (self.status == StatusCode::SERVICE_UNAVAILABLE)
+            .then_some([(header::RETRY_AFTER, "5")]);
         let body = format!("{}\n", self.message);
-        (self.status, retry, [(header::VARY, "Accept")], axum::Extension(self), body).into_response()
+        (self.status, retry, [(header::VARY, "Accept")], axum::Extension(self), body)
+            .into_response()
     }
 }

@@ -38,10 +38,13 @@ impl Format {
 
     pub(super) fn negotiate(headers: &HeaderMap) -> Result<Self, Problem> {
         // Another name counts only when it is asked for: a wildcard must not undo a q=0.
-        let asked = |name: &str| weighted(headers, "accept").any(|(range, _)| range.eq_ignore_ascii_case(name));
+        let asked = |name: &str| {
+            weighted(headers, "accept").any(|(range, _)| range.eq_ignore_ascii_case(name))
+        };
         let aliases = OFFERS[5..].iter().filter(|(name, _)| asked(name));
         let offers: Vec<_> = OFFERS[..5].iter().chain(aliases).copied().collect();
-        negotiate(headers, &offers).ok_or_else(|| Problem::not_acceptable(Self::all().map(Self::media_type)))
+        negotiate(headers, &offers)
+            .ok_or_else(|| Problem::not_acceptable(Self::all().map(Self::media_type)))
     }
 
     /// A path without the suffix that pins a format, and that format.
@@ -84,7 +87,8 @@ pub(super) fn parameter(uri: &Uri, wanted: &str) -> Option<String> {
 /// A parameter that must be a whole number if it is there.
 pub(super) fn number<T: std::str::FromStr>(uri: &Uri, name: &str) -> Result<Option<T>, Problem> {
     let parsed = parameter(uri, name).map(|value| value.parse()).transpose();
-    parsed.map_err(|_| Problem::bad_request(format!("The parameter {name} must be a whole number.")))
+    parsed
+        .map_err(|_| Problem::bad_request(format!("The parameter {name} must be a whole number.")))
 }
 
 /// `?profile=`, or else the best known profile in `Accept-Profile`. Each takes a name or an IRI.
@@ -92,10 +96,15 @@ pub(super) fn profile(uri: &Uri, headers: &HeaderMap, iris: &Iris) -> Result<Pro
     let named = |name: &str| Profile::recognize(name.trim_matches(['<', '>', '"']), iris);
     if let Some(name) = parameter(uri, "profile") {
         let names = || Profile::ALL.map(Profile::name).join(", ");
-        return named(&name).ok_or_else(|| Problem::bad_request(format!("The profiles are {}.", names())));
+        return named(&name)
+            .ok_or_else(|| Problem::bad_request(format!("The profiles are {}.", names())));
     }
-    let wishes = weighted(headers, "accept-profile").filter_map(|(name, q)| named(name).zip((q > 0.0).then_some(q)));
-    Ok(wishes.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(profile, _)| profile).unwrap_or_default())
+    let wishes = weighted(headers, "accept-profile")
+        .filter_map(|(name, q)| named(name).zip((q > 0.0).then_some(q)));
+    Ok(wishes
+        .reduce(|best, next| if next.1 > best.1 { next } else { best })
+        .map(|(profile, _)| profile)
+        .unwrap_or_default())
 }
 
 /// A reply under construction.
@@ -108,7 +117,8 @@ pub(super) struct Representation {
 
 impl Representation {
     pub(super) fn new(content_type: &'static str, body: impl Into<Vec<u8>>) -> Self {
-        let headers = HeaderMap::from_iter([(header::CONTENT_TYPE, HeaderValue::from_static(content_type))]);
+        let headers =
+            HeaderMap::from_iter([(header::CONTENT_TYPE, HeaderValue::from_static(content_type))]);
         Self { status: StatusCode::OK, headers, body: body.into(), modified: None }
     }
 
@@ -134,13 +144,16 @@ impl Representation {
     pub(super) fn answer(mut self, request: &HeaderMap) -> Response {
         let tag = format!("\"{:032x}\"", xxh3_128(&self.body));
         let text = |name| request.get(name).and_then(|value| value.to_str().ok());
-        let unchanged = match (text(header::IF_NONE_MATCH), text(header::IF_MODIFIED_SINCE), self.modified) {
-            (Some(tags), ..) => tags.split(',').any(|one| one.trim() == "*" || one.trim().trim_start_matches("W/") == tag),
-            (None, Some(since), Some(modified)) => {
-                parse_http_date(since).is_some_and(|since| modified <= since)
-            }
-            _ => false,
-        };
+        let unchanged =
+            match (text(header::IF_NONE_MATCH), text(header::IF_MODIFIED_SINCE), self.modified) {
+                (Some(tags), ..) => tags
+                    .split(',')
+                    .any(|one| one.trim() == "*" || one.trim().trim_start_matches("W/") == tag),
+                (None, Some(since), Some(modified)) => {
+                    parse_http_date(since).is_some_and(|since| modified <= since)
+                }
+                _ => false,
+            };
         // Caches must ask again, or a withdrawn statement would live on in them.
         self = self.header(header::ETAG, tag).header(header::CACHE_CONTROL, "no-cache");
         if let Some(modified) = self.modified {

@@ -23,13 +23,18 @@ const DRAIN: Duration = Duration::from_secs(30);
 /// Serves a directory until SIGTERM or SIGINT.
 pub fn serve(listener: std::net::TcpListener, directory: Directory) -> io::Result<()> {
     listener.set_nonblocking(true)?;
-    let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(64).enable_all().build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(64)
+        .enable_all()
+        .build()?;
     let served = runtime.block_on(async {
         let site = Arc::new(Site::new(directory));
         watch::start(&site);
         let stopping = stop_signal()?;
-        let listener = TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-        let server = axum::serve(listener, app(site)).with_graceful_shutdown(stopping.clone().cancelled_owned());
+        let listener =
+            TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
+        let server = axum::serve(listener, app(site))
+            .with_graceful_shutdown(stopping.clone().cancelled_owned());
         tokio::select! {
             served = server => served,
             () = async { stopping.cancelled().await; tokio::time::sleep(DRAIN).await } => Ok(()),
@@ -42,7 +47,8 @@ pub fn serve(listener: std::net::TcpListener, directory: Directory) -> io::Resul
 }
 
 fn stop_signal() -> io::Result<CancellationToken> {
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let (mut terminate, mut interrupt) =
+        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let stopping = CancellationToken::new();
     let token = stopping.clone();
     tokio::spawn(async move {
@@ -74,5 +80,8 @@ fn app(site: Arc<Site>) -> Router {
         return routes;
     }
     // A proxy may pass the base's path on or strip it. Links always carry it.
-    Router::new().without_v07_checks().nest_service(&prefix, routes.clone()).fallback_service(routes)
+    Router::new()
+        .without_v07_checks()
+        .nest_service(&prefix, routes.clone())
+        .fallback_service(routes)
 }

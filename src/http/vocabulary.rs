@@ -24,7 +24,8 @@ pub(super) fn routes() -> Router<Arc<Site>> {
     let mut router = Router::new().route("/context.jsonld", get(context));
     for vocabulary in [Vocabulary::Ontology, Vocabulary::Shapes, Vocabulary::Terms] {
         let name: &str = vocabulary.into();
-        let handler = get(move |State(site), uri, headers| document(site, vocabulary, uri, headers));
+        let handler =
+            get(move |State(site), uri, headers| document(site, vocabulary, uri, headers));
         for format in Format::all() {
             router = router.route(&format!("/{name}.{}", format.extension()), handler.clone());
         }
@@ -33,10 +34,16 @@ pub(super) fn routes() -> Router<Arc<Site>> {
     router
 }
 
-async fn document(site: Arc<Site>, vocabulary: Vocabulary, uri: Uri, headers: HeaderMap) -> Result<Response, Problem> {
+async fn document(
+    site: Arc<Site>,
+    vocabulary: Vocabulary,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let (name, iris): (&str, _) = (vocabulary.into(), view.iris());
-        let format = Format::split_suffix(uri.path()).1.map_or_else(|| Format::negotiate(&headers), Ok)?;
+        let format =
+            Format::split_suffix(uri.path()).1.map_or_else(|| Format::negotiate(&headers), Ok)?;
         let triples = || match vocabulary {
             Vocabulary::Ontology => Ok(rdf::ontology(iris)),
             Vocabulary::Shapes => Ok(rdf::shapes(iris)),
@@ -45,12 +52,21 @@ async fn document(site: Arc<Site>, vocabulary: Vocabulary, uri: Uri, headers: He
         let rdf = |body: Vec<u8>| Representation::new(format.content_type(), body);
         let reply = match (format, vocabulary) {
             (Format::Html, _) => pages::listing(name, &triples()?),
-            (Format::Rdf(Syntax::Turtle), Vocabulary::Ontology) => rdf(rdf::ontology_turtle(iris).into()),
-            (Format::Rdf(Syntax::Turtle), Vocabulary::Shapes) => rdf(rdf::shapes_turtle(iris).into()),
-            (Format::Rdf(syntax), _) => rdf(rdf::write_document(&triples()?, &[iris.base(), name].concat(), syntax, iris)),
+            (Format::Rdf(Syntax::Turtle), Vocabulary::Ontology) => {
+                rdf(rdf::ontology_turtle(iris).into())
+            }
+            (Format::Rdf(Syntax::Turtle), Vocabulary::Shapes) => {
+                rdf(rdf::shapes_turtle(iris).into())
+            }
+            (Format::Rdf(syntax), _) => {
+                rdf(rdf::write_document(&triples()?, &[iris.base(), name].concat(), syntax, iris))
+            }
         };
         let location = site.href(&format!("{name}.{}", format.extension()));
-        Ok(reply.header(header::VARY, "Accept").header(header::CONTENT_LOCATION, location).answer(&headers))
+        Ok(reply
+            .header(header::VARY, "Accept")
+            .header(header::CONTENT_LOCATION, location)
+            .answer(&headers))
     })
     .await
 }

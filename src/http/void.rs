@@ -12,9 +12,9 @@ use oxigraph::model::{Literal, NamedNode, Term, Triple};
 
 use super::representation::{Format, Representation};
 use super::{Origin, Problem, Site};
+use crate::export;
 use crate::rdf::{self, Syntax};
 use crate::store::{self, GraphFigures, View};
-use crate::export;
 
 const VOID: &str = "http://rdfs.org/ns/void#";
 const DCTERMS: &str = "http://purl.org/dc/terms/";
@@ -23,7 +23,11 @@ pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/.well-known/void", get(void))
 }
 
-async fn void(State(site): State<Arc<Site>>, origin: Origin, headers: HeaderMap) -> Result<Response, Problem> {
+async fn void(
+    State(site): State<Arc<Site>>,
+    origin: Origin,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let (syntax, content_type) = match Format::negotiate(&headers)? {
             format @ Format::Rdf(syntax) => (syntax, format.content_type()),
@@ -31,7 +35,12 @@ async fn void(State(site): State<Arc<Site>>, origin: Origin, headers: HeaderMap)
             Format::Html => (Syntax::Turtle, "text/plain; charset=utf-8"),
         };
         let dataset = format!("{}.well-known/void#dataset", view.iris().base());
-        let body = rdf::write_document(&describe(site, view, &origin, &dataset)?, &dataset, syntax, view.iris());
+        let body = rdf::write_document(
+            &describe(site, view, &origin, &dataset)?,
+            &dataset,
+            syntax,
+            view.iris(),
+        );
         Ok(Representation::new(content_type, body).header(header::VARY, "Accept").answer(&headers))
     })
     .await
@@ -50,18 +59,37 @@ impl Description {
     }
 }
 
-fn describe(site: &Site, view: &View, origin: &Origin, dataset: &str) -> store::Result<Vec<Triple>> {
+fn describe(
+    site: &Site,
+    view: &View,
+    origin: &Origin,
+    dataset: &str,
+) -> store::Result<Vec<Triple>> {
     let (iris, settings) = (view.iris(), view.directory().settings());
     let mut out = Description::default();
     out.class(dataset, "Dataset");
     out.add(dataset, DCTERMS, "title", Literal::from(settings.title()));
-    for (name, value) in [("description", &settings.description), ("publisher", &settings.publisher), ("license", &settings.licence)] {
+    for (name, value) in [
+        ("description", &settings.description),
+        ("publisher", &settings.publisher),
+        ("license", &settings.licence),
+    ] {
         let Some(value) = value else { continue };
         let link = NamedNode::new(value).ok().filter(|_| value.starts_with("http"));
-        out.add(dataset, DCTERMS, name, link.map_or_else(|| Term::from(Literal::from(value.as_str())), Term::from));
+        out.add(
+            dataset,
+            DCTERMS,
+            name,
+            link.map_or_else(|| Term::from(Literal::from(value.as_str())), Term::from),
+        );
     }
     if let Some(modified) = view.last_modified()? {
-        out.add(dataset, DCTERMS, "modified", Literal::new_typed_literal(modified.to_string(), xsd::DATE_TIME));
+        out.add(
+            dataset,
+            DCTERMS,
+            "modified",
+            Literal::new_typed_literal(modified.to_string(), xsd::DATE_TIME),
+        );
     }
     out.add(dataset, VOID, "uriSpace", Literal::from(format!("{}id/", iris.base())));
     out.add(dataset, VOID, "vocabulary", iri(rdf::ontology_iri(iris)));
@@ -90,8 +118,13 @@ fn describe(site: &Site, view: &View, origin: &Origin, dataset: &str) -> store::
 fn describe_graph(out: &mut Description, dataset: &str, figures: GraphFigures) {
     out.add(dataset, VOID, "triples", count(figures.triples));
     for (space, links) in figures.links {
-        let name: String = space.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-");
-        let (linkset, target) = (format!("{dataset}-links-{name}"), format!("{dataset}-target-{name}"));
+        let name: String = space
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("-");
+        let (linkset, target) =
+            (format!("{dataset}-links-{name}"), format!("{dataset}-target-{name}"));
         out.add(dataset, VOID, "subset", iri(&linkset));
         out.class(&linkset, "Linkset");
         out.add(&linkset, VOID, "linkPredicate", rdf::SAME_AS.into_owned());

@@ -18,7 +18,10 @@ pub(super) fn start(site: &Arc<Site>) {
         let mut settings_changed = false;
         while let Some(site) = site.upgrade() {
             let mut pause = INTERVAL;
-            for error in [reload(&site, &mut settings_changed), tend(&site, &mut settings_changed)].into_iter().filter_map(Result::err) {
+            for error in [reload(&site, &mut settings_changed), tend(&site, &mut settings_changed)]
+                .into_iter()
+                .filter_map(Result::err)
+            {
                 tracing::error!(%error, "upkeep failed, and will be tried again");
                 pause = PAUSE_AFTER_FAILURE;
             }

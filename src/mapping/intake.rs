@@ -42,10 +42,15 @@ pub struct Arrival<T> {
 pub enum Delivery<T> {
     Record(T),
     /// An OAI-PMH header that says a record was deleted.
-    Deleted { identifier: String, datestamp: Option<String> },
+    Deleted {
+        identifier: String,
+        datestamp: Option<String>,
+    },
     Broken(ReadError),
     /// A record of no dialect that Nomina knows.
-    Foreign { number: Option<String> },
+    Foreign {
+        number: Option<String>,
+    },
     /// A file that could not be read at all.
     Refused(String),
     /// A file in a folder that holds no records.
@@ -106,21 +111,27 @@ impl Intake {
         let opened = if input.path == Path::new("-") {
             Reader::new(io::stdin(), self.reading)
         } else {
-            File::open(&input.path).map_err(Into::into).and_then(|file| Reader::new(file, self.reading))
+            File::open(&input.path)
+                .map_err(Into::into)
+                .and_then(|file| Reader::new(file, self.reading))
         };
         let reader = match opened {
             Ok(reader) => reader,
             Err(error @ marc::OpenError::NotMarc { .. }) if input.from_folder => {
                 return send(whole_file(&input.path, Delivery::Skipped(error.to_string())));
             }
-            Err(error) => return send(whole_file(&input.path, Delivery::Refused(error.to_string()))),
+            Err(error) => {
+                return send(whole_file(&input.path, Delivery::Refused(error.to_string())));
+            }
         };
         let file = file_name(&input.path);
         let mut last_dialect = None;
         let mut batch = Vec::with_capacity(BATCH);
         for item in reader {
             let (position, delivery, repairs) = match item {
-                Ok(item) => (item.position, self.deliver(item.content, &mut last_dialect), item.warnings),
+                Ok(item) => {
+                    (item.position, self.deliver(item.content, &mut last_dialect), item.warnings)
+                }
                 Err(error) => (error.position, Delivery::Broken(error), Vec::new()),
             };
             let origin = Origin { file: file.clone(), position: Some(position) };
@@ -135,7 +146,9 @@ impl Intake {
     /// A record too bare to tell is taken for the dialect of the one before it.
     fn deliver(&self, content: Content, last: &mut Option<Dialect>) -> Delivery<(Record, Dialect)> {
         match content {
-            Content::Deleted { identifier, datestamp } => Delivery::Deleted { identifier, datestamp },
+            Content::Deleted { identifier, datestamp } => {
+                Delivery::Deleted { identifier, datestamp }
+            }
             Content::Record(record) => {
                 *last = self.dialect.or_else(|| Dialect::detect(&record)).or(*last);
                 match *last {
@@ -151,7 +164,9 @@ impl Arrival<(Record, Dialect)> {
     fn map<T>(self, work: impl Fn(Record, Dialect) -> T) -> Arrival<T> {
         let delivery = match self.delivery {
             Delivery::Record((record, dialect)) => Delivery::Record(work(record, dialect)),
-            Delivery::Deleted { identifier, datestamp } => Delivery::Deleted { identifier, datestamp },
+            Delivery::Deleted { identifier, datestamp } => {
+                Delivery::Deleted { identifier, datestamp }
+            }
             Delivery::Broken(error) => Delivery::Broken(error),
             Delivery::Foreign { number } => Delivery::Foreign { number },
             Delivery::Refused(cause) => Delivery::Refused(cause),

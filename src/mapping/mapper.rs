@@ -9,7 +9,9 @@ use oxigraph::model::{NamedNode, Triple};
 use crate::frad::{
     Description, Finding, Recognition, Relationship, Rule, Schemes, Status, Validity,
 };
-use crate::rdf::{self, Address, Card, CheckedIdentifier, Iris, Links, Policy, Private, SourceName, Target};
+use crate::rdf::{
+    self, Address, Card, CheckedIdentifier, Iris, Links, Policy, Private, SourceName, Target,
+};
 use crate::shacl::{Report, Shapes};
 
 /// A user's shapes or identifier schemes that cannot be used.
@@ -63,8 +65,10 @@ impl Mapped {
 impl Mapper {
     /// A mapper with the bundled shapes and identifier schemes.
     pub fn new(iris: Iris, policy: Policy) -> Self {
-        let shapes = Shapes::compile(rdf::shapes(&iris)).expect("the bundled shapes are well formed");
-        let this_year = jiff::Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::UTC).year().into();
+        let shapes =
+            Shapes::compile(rdf::shapes(&iris)).expect("the bundled shapes are well formed");
+        let this_year =
+            jiff::Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::UTC).year().into();
         Self { iris, policy, schemes: Schemes::bundled(), shapes, this_year }
     }
 
@@ -76,7 +80,8 @@ impl Mapper {
             let extension = file.extension().and_then(|extension| extension.to_str());
             let format = extension.and_then(RdfFormat::from_extension).unwrap_or(RdfFormat::Turtle);
             let parser = RdfParser::from_format(format).rename_blank_nodes();
-            let parser = parser.with_base_iri(self.iris.base()).map_err(|e| SetupError::new(file, e))?;
+            let parser =
+                parser.with_base_iri(self.iris.base()).map_err(|e| SetupError::new(file, e))?;
             for quad in parser.for_reader(File::open(file).map_err(|e| SetupError::new(file, e))?) {
                 triples.push(quad.map_err(|error| SetupError::new(file, error))?.into());
             }
@@ -159,8 +164,11 @@ impl Mapper {
             if checked.iter().all(|kept| kept.thing.is_none()) {
                 break;
             }
-            let current = crate::frad::Identifier { validity: Validity::Current, ..cancelled.clone() };
-            if let Recognition::Known { scheme, value, .. } = self.schemes.recognize(&current, entity.class) {
+            let current =
+                crate::frad::Identifier { validity: Validity::Current, ..cancelled.clone() };
+            if let Recognition::Known { scheme, value, .. } =
+                self.schemes.recognize(&current, entity.class)
+            {
                 checked.retain(|kept| kept.value != value || kept.scheme.as_ref() != Some(&scheme));
             }
         }

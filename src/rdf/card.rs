@@ -50,7 +50,8 @@ pub(super) fn fragment(entity: &NamedNode, kind: &str, content: &[&str]) -> Name
     let hash = xxh3_64(content.join("\0").as_bytes());
     let mut iri = String::with_capacity(entity.as_str().len() + kind.len() + 14);
     iri.extend([entity.as_str(), "#", kind, "-"]);
-    let digits = (4..16).rev().filter_map(|nibble| char::from_digit((hash >> (4 * nibble)) as u32 & 15, 16));
+    let digits =
+        (4..16).rev().filter_map(|nibble| char::from_digit((hash >> (4 * nibble)) as u32 & 15, 16));
     iri.extend(digits);
     NamedNode::new_unchecked(iri)
 }

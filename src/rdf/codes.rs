@@ -20,14 +20,17 @@ pub const TERMS_PATH: &str = "terms";
 /// A code's IRI in a public vocabulary, or else in the document of terms.
 pub fn code_iri(code: &Code, iris: &Iris) -> NamedNode {
     let encoded = |code: &str| utf8_percent_encode(code, RESERVED).to_string();
-    let local = |kind: &str, code: &str| [iris.base(), TERMS_PATH, "#", kind, &encoded(code)].concat();
+    let local =
+        |kind: &str, code: &str| [iris.base(), TERMS_PATH, "#", kind, &encoded(code)].concat();
     NamedNode::new_unchecked(match code {
         Code::Language(language) => [LANGUAGES, &encoded(language)].concat(),
         Code::Country(country) => match code.country_alpha3() {
             Some(alpha3) => [COUNTRIES, alpha3].concat(),
             None => local("country-", country),
         },
-        Code::Role(role) if role.bytes().all(|b| b.is_ascii_lowercase()) => [RELATORS, role].concat(),
+        Code::Role(role) if role.bytes().all(|b| b.is_ascii_lowercase()) => {
+            [RELATORS, role].concat()
+        }
         Code::Role(role) => local("role-", role),
         Code::Rules(rules) => local("rules-", rules),
         Code::Agency(agency) => local("agency-", agency),

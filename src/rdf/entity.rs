@@ -4,7 +4,9 @@ use oxigraph::model::{Literal, NamedNode, NamedNodeRef, Term, Triple};
 
 use super::card::{access_point_iri, fragment, name_iri};
 use super::statements::{Statements, literal};
-use super::{Card, DEPRECATED, Iris, SAME_AS, StructuralClass, StructuralProperty as Property, code_iri};
+use super::{
+    Card, DEPRECATED, Iris, SAME_AS, StructuralClass, StructuralProperty as Property, code_iri,
+};
 use crate::frad::{
     AccessPoint, Attribute, Attributes, Code, Entity, EntityClass, FormRelation, RecordId, Source,
     Text, Tie, Usage, Value,
@@ -74,7 +76,9 @@ pub fn codes_used(entity: &Entity) -> Vec<Code> {
         .clone()
         .flat_map(|point| point.attributes.iter().chain(point.name.attributes.iter()))
         .chain(entity.attributes.iter())
-        .filter_map(|(_, value)| if let Value::Code(code) = value { Some(code.clone()) } else { None });
+        .filter_map(
+            |(_, value)| if let Value::Code(code) = value { Some(code.clone()) } else { None },
+        );
     let roles = entity.relationships.iter().filter_map(|link| match &link.tie {
         Tie::Role(role) => Some(Code::Role(role.clone())),
         _ => None,
@@ -141,7 +145,8 @@ fn year_property(attribute: Attribute) -> Option<Property> {
 }
 
 fn add_access_point(out: &mut Statements<'_>, node: &NamedNode, point: &AccessPoint) {
-    let (point_node, name) = (access_point_iri(node, &point.label), name_iri(node, &point.name.string));
+    let (point_node, name) =
+        (access_point_iri(node, &point.label), name_iri(node, &point.name.string));
     let usage = match point.usage {
         Usage::Authorized => Property::AuthorizedAccessPoint,
         Usage::Variant => Property::VariantAccessPoint,
@@ -161,10 +166,19 @@ fn add_access_point(out: &mut Statements<'_>, node: &NamedNode, point: &AccessPo
     add_attributes(out, &name, &point.name.attributes);
 }
 
-fn relate_to_authorized(out: &mut Statements<'_>, node: &NamedNode, point: &AccessPoint, card: &Card) {
+fn relate_to_authorized(
+    out: &mut Statements<'_>,
+    node: &NamedNode,
+    point: &AccessPoint,
+    card: &Card,
+) {
     let nearest = card.heading_like(&point.name.string);
     if let (Some(relation), Some(heading)) = (point.name_relation, nearest) {
-        out.relate_names(&name_iri(node, &heading.name), relation, &name_iri(node, &point.name.string));
+        out.relate_names(
+            &name_iri(node, &heading.name),
+            relation,
+            &name_iri(node, &point.name.string),
+        );
     }
     let (form, headings) = match (point.usage, point.form, nearest) {
         (Usage::Authorized, form, _) if card.headings.len() > 1 => {

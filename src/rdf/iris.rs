@@ -74,7 +74,9 @@ impl Iris {
     /// The entity that is a triple's object, unless that is a literal, a part or a foreign thing.
     pub fn object_address(&self, triple: &Triple) -> Option<Address> {
         match &triple.object {
-            Term::NamedNode(object) if !object.as_str().contains('#') => self.address_of(object.as_str()),
+            Term::NamedNode(object) if !object.as_str().contains('#') => {
+                self.address_of(object.as_str())
+            }
             _ => None,
         }
     }
@@ -105,7 +107,9 @@ mod tests {
 
     #[test]
     fn a_base_that_cannot_be_resolved_is_refused() {
-        for base in ["example.org", "urn:x:", "https://a b/", "https://a/#", "https://a/?q", "http:///"] {
+        for base in
+            ["example.org", "urn:x:", "https://a b/", "https://a/#", "https://a/?q", "http:///"]
+        {
             assert!(Iris::new(base, None).is_err(), "{base}");
         }
     }

@@ -8,9 +8,7 @@ use super::{
     Address, Card, DEPRECATED, IS_REPLACED_BY, Iris, SAME_AS, StructuralClass,
     StructuralProperty as Property, code_iri,
 };
-use crate::frad::{
-    Code, EntityClass, FormRelation, Reference, Relation, Relationship, Tie,
-};
+use crate::frad::{Code, EntityClass, FormRelation, Reference, Relation, Relationship, Tie};
 
 const ALT_LABEL: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/2004/02/skos/core#altLabel");
@@ -40,7 +38,9 @@ impl<'a> Links<'a> {
     pub fn relationship(&mut self, link: &Relationship, target: &Target) -> bool {
         let (other, class) = match target {
             Target::Live(address, card) => (self.out.iris.entity(address), card.class),
-            Target::Awaited(address) => (self.awaited(address, Some(&link.target)), link.target.class),
+            Target::Awaited(address) => {
+                (self.awaited(address, Some(&link.target)), link.target.class)
+            }
             Target::Unresolved => match self.stub(&link.target) {
                 Some(stub) => (stub, link.target.class),
                 None => return true,
@@ -133,7 +133,9 @@ impl<'a> Links<'a> {
 
     fn relate_headings(&mut self, link: &Relationship, other: &NamedNode, other_card: &Card) {
         for ours in &self.card.headings {
-            if let (Some(relation), Some(theirs)) = (link.name_relation, other_card.heading_like(&ours.name)) {
+            if let (Some(relation), Some(theirs)) =
+                (link.name_relation, other_card.heading_like(&ours.name))
+            {
                 let (one, two) = (name_iri(&self.node, &ours.name), name_iri(other, &theirs.name));
                 self.out.relate_names(&one, relation, &two);
             }

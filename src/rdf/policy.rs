@@ -94,7 +94,8 @@ impl Policy {
             true
         });
         if applies(&Private::SourceInformation) {
-            let quotations = entity.sources.iter_mut().filter_map(|source| source.information.take());
+            let quotations =
+                entity.sources.iter_mut().filter_map(|source| source.information.take());
             withheld.extend(quotations.map(|_| Private::SourceInformation));
         }
         withheld

@@ -8,7 +8,8 @@ use strum::{EnumIter, IntoStaticStr};
 use super::Iris;
 use crate::frad::{EntityClass, NameRelation, Text};
 
-pub const SAME_AS: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#sameAs");
+pub const SAME_AS: NamedNodeRef<'_> =
+    NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#sameAs");
 pub const DEPRECATED: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#deprecated");
 pub const IS_REPLACED_BY: NamedNodeRef<'_> =
@@ -86,7 +87,12 @@ impl<'a> Statements<'a> {
         self.triples.push(Triple::new(subject.clone(), predicate, object));
     }
 
-    pub(super) fn add(&mut self, subject: &NamedNode, term: impl TermName, object: impl Into<Term>) {
+    pub(super) fn add(
+        &mut self,
+        subject: &NamedNode,
+        term: impl TermName,
+        object: impl Into<Term>,
+    ) {
         self.foreign(subject, self.iris.term(term.into()), object);
     }
 
@@ -102,7 +108,12 @@ impl<'a> Statements<'a> {
         }
     }
 
-    pub(super) fn relate_names(&mut self, one: &NamedNode, relation: NameRelation, other: &NamedNode) {
+    pub(super) fn relate_names(
+        &mut self,
+        one: &NamedNode,
+        relation: NameRelation,
+        other: &NamedNode,
+    ) {
         for relation in [Some(relation), relation.implied()].into_iter().flatten() {
             self.both_ways(one, [relation, relation.inverse()], other);
         }

@@ -20,10 +20,16 @@ impl Hierarchy {
         let subject = view.iris().entity(address).into();
         for triple in view.own_triples(address)?.iter().filter(|triple| triple.subject == subject) {
             let name = view.iris().local_name(triple.predicate.as_str());
-            let is = |relations: [Relation; 2]| relations.iter().any(|relation| Some(relation.into()) == name);
+            let is = |relations: [Relation; 2]| {
+                relations.iter().any(|relation| Some(relation.into()) == name)
+            };
             let (lower, upper) = match view.iris().object_address(triple) {
-                Some(other) if is([Relation::IsSubordinateOf, Relation::HasBroader]) => (address.clone(), other),
-                Some(other) if is([Relation::HasSubordinate, Relation::HasNarrower]) => (other, address.clone()),
+                Some(other) if is([Relation::IsSubordinateOf, Relation::HasBroader]) => {
+                    (address.clone(), other)
+                }
+                Some(other) if is([Relation::HasSubordinate, Relation::HasNarrower]) => {
+                    (other, address.clone())
+                }
                 _ => continue,
             };
             self.0.entry(lower).or_default().insert(upper);
@@ -34,7 +40,14 @@ impl Hierarchy {
     pub(super) fn cycles(&self) -> impl Iterator<Item = (&Address, Finding)> {
         self.0.iter().filter_map(|(address, superiors)| {
             let through = superiors.iter().find(|superior| self.rises_to(superior, address))?;
-            Some((address, Finding::new(Rule::HierarchyCycle, "5XX", format!("it is below {through}, which is in turn below it"))))
+            Some((
+                address,
+                Finding::new(
+                    Rule::HierarchyCycle,
+                    "5XX",
+                    format!("it is below {through}, which is in turn below it"),
+                ),
+            ))
         })
     }
 
@@ -44,7 +57,9 @@ impl Hierarchy {
             if address == goal {
                 return true;
             }
-            pending.extend(self.0.get(address).into_iter().flatten().filter(|next| seen.insert(*next)));
+            pending.extend(
+                self.0.get(address).into_iter().flatten().filter(|next| seen.insert(*next)),
+            );
         }
         false
     }

@@ -11,20 +11,41 @@ pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding
     let is_agent = view.card(address)?.is_some_and(|card| card.class.is_agent());
     for (link, resolution) in &audit.links {
         let cited = link.target.headings.first().map_or("", |heading| &heading.value);
-        let mut find = |rule, message: String| findings.push(Finding::new(rule, &link.target.tag, message));
+        let mut find =
+            |rule, message: String| findings.push(Finding::new(rule, &link.target.tag, message));
         match (resolution, &link.target.number) {
-            (Resolution::Awaited(future), _) => find(Rule::DanglingLink, format!("record {future} (\"{cited}\") has not been loaded")),
-            (Resolution::Dangling, Some(number)) => find(Rule::DanglingLink, format!("record {number} (\"{cited}\") is deleted or split")),
-            (Resolution::Dangling, None) => find(Rule::DanglingLink, format!("\"{cited}\" has no record number, and is linked to no record")),
+            (Resolution::Awaited(future), _) => find(
+                Rule::DanglingLink,
+                format!("record {future} (\"{cited}\") has not been loaded"),
+            ),
+            (Resolution::Dangling, Some(number)) => find(
+                Rule::DanglingLink,
+                format!("record {number} (\"{cited}\") is deleted or split"),
+            ),
+            (Resolution::Dangling, None) => find(
+                Rule::DanglingLink,
+                format!("\"{cited}\" has no record number, and is linked to no record"),
+            ),
             (Resolution::Ambiguous(namesakes), _) => {
-                find(Rule::AmbiguousLink, format!("\"{cited}\" is the heading of {}; add the record number", some_of(namesakes)));
+                find(
+                    Rule::AmbiguousLink,
+                    format!(
+                        "\"{cited}\" is the heading of {}; add the record number",
+                        some_of(namesakes)
+                    ),
+                );
             }
             (Resolution::Live(target, card), _) => {
                 if let Some(label) = differing_heading(link, card) {
-                    find(Rule::HeadingMismatch, format!("cites {target} as \"{cited}\", but its heading is \"{label}\""));
+                    find(
+                        Rule::HeadingMismatch,
+                        format!("cites {target} as \"{cited}\", but its heading is \"{label}\""),
+                    );
                 }
                 if link.tie == Tie::SameEntity || (is_agent && card.class.is_agent()) {
-                    reciprocal(view, address, link, target)?.into_iter().for_each(|(rule, message)| find(rule, message));
+                    reciprocal(view, address, link, target)?
+                        .into_iter()
+                        .for_each(|(rule, message)| find(rule, message));
                 }
             }
             (Resolution::Circular | Resolution::Erased, _) => {}
@@ -35,21 +56,33 @@ pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding
 
 fn differing_heading<'a>(link: &Relationship, card: &'a Card) -> Option<&'a str> {
     let key = |heading: &str| HeadingKey::new(card.class, heading);
-    let known = |cited: &str| card.headings.iter().any(|heading| key(&heading.label.value) == key(cited));
+    let known =
+        |cited: &str| card.headings.iter().any(|heading| key(&heading.label.value) == key(cited));
     let cited = &link.target.headings;
     let differs = !cited.is_empty() && !cited.iter().any(|heading| known(&heading.value));
     card.label().filter(|_| differs).map(|label| label.value.as_str())
 }
 
-fn reciprocal(view: &View, address: &Address, link: &Relationship, target: &Address) -> Result<Option<(Rule, String)>> {
+fn reciprocal(
+    view: &View,
+    address: &Address,
+    link: &Relationship,
+    target: &Address,
+) -> Result<Option<(Rule, String)>> {
     let mut back = view.audit_links(target)?.links;
     back.retain(|(_, resolution)| matches!(resolution, Resolution::Live(to, _) if to == address));
     Ok(match back.first() {
-        None => Some((Rule::MissingReciprocal, format!("{target} has no link back to this record"))),
+        None => {
+            Some((Rule::MissingReciprocal, format!("{target} has no link back to this record")))
+        }
         Some(_) if back.iter().any(|(answer, _)| agrees(link, answer)) => None,
         Some((answer, _)) => Some((
             Rule::ContradictoryReciprocal,
-            format!("this record says {} {target}, which says {} this one", in_words(link), in_words(answer)),
+            format!(
+                "this record says {} {target}, which says {} this one",
+                in_words(link),
+                in_words(answer)
+            ),
         )),
     })
 }
@@ -61,17 +94,26 @@ fn agrees(link: &Relationship, answer: &Relationship) -> bool {
         ours != theirs || ours == ours.inverse()
     });
     let broad = |relation: Relation| relation.implied().unwrap_or(relation);
-    let vague = |relation| matches!(relation, Relation::IsRelatedTo | Relation::HasAlternateIdentity | Relation::HasRelative);
+    let vague = |relation| {
+        matches!(
+            relation,
+            Relation::IsRelatedTo | Relation::HasAlternateIdentity | Relation::HasRelative
+        )
+    };
     names_agree
         && match (&link.tie, &answer.tie) {
-            (Tie::Relation(ours), Tie::Relation(theirs)) => vague(*ours) || vague(*theirs) || broad(*ours).inverse() == broad(*theirs),
+            (Tie::Relation(ours), Tie::Relation(theirs)) => {
+                vague(*ours) || vague(*theirs) || broad(*ours).inverse() == broad(*theirs)
+            }
             (ours, theirs) => ours == theirs,
         }
 }
 
 fn in_words(link: &Relationship) -> &str {
     match (&link.tie, link.name_relation) {
-        (Tie::Relation(Relation::IsRelatedTo | Relation::HasAlternateIdentity), Some(names)) => names.into(),
+        (Tie::Relation(Relation::IsRelatedTo | Relation::HasAlternateIdentity), Some(names)) => {
+            names.into()
+        }
         (Tie::Relation(relation), _) => relation.into(),
         (Tie::Role(role), _) => role,
         (Tie::SameEntity, _) => "sameAs",

@@ -32,21 +32,38 @@ pub struct Item {
 }
 
 impl Item {
-    fn new(view: &View, address: &Address, Finding { rule, field, message }: Finding) -> store::Result<Self> {
+    fn new(
+        view: &View,
+        address: &Address,
+        Finding { rule, field, message }: Finding,
+    ) -> store::Result<Self> {
         let heading = view.label(address)?.map(|label| label.value).unwrap_or_default();
         Ok(Self { record: address.to_string(), heading, field, rule, message, count: 1 })
     }
 }
 
 /// Passes every finding to `emit`, record by record.
-pub fn examine<E: From<store::Error>>(view: &View, mut emit: impl FnMut(Item) -> Result<(), E>) -> Result<(), E> {
+pub fn examine<E: From<store::Error>>(
+    view: &View,
+    mut emit: impl FnMut(Item) -> Result<(), E>,
+) -> Result<(), E> {
     for problem in view.unreadable()? {
         let message = format!("{}: {}", problem.origin, problem.cause);
         let record = problem.number.unwrap_or_else(|| problem.origin.to_string());
-        emit(Item { record, heading: String::new(), field: String::new(), rule: Rule::Rejected, message, count: 1 })?;
+        emit(Item {
+            record,
+            heading: String::new(),
+            field: String::new(),
+            rule: Rule::Rejected,
+            message,
+            count: 1,
+        })?;
     }
     view.each_rejected(|(address, version)| {
-        version.findings.into_iter().try_for_each(|finding| emit(Item::new(view, &address, finding)?))
+        version
+            .findings
+            .into_iter()
+            .try_for_each(|finding| emit(Item::new(view, &address, finding)?))
     })?;
     let mut unmapped: BTreeMap<_, Item> = BTreeMap::new();
     let mut hierarchy = hierarchy::Hierarchy::default();
@@ -81,5 +98,5 @@ pub fn examine<E: From<store::Error>>(view: &View, mut emit: impl FnMut(Item) ->
 /// Up to three addresses, for a message.
 fn some_of(addresses: &[Address]) -> String {
     let shown = addresses.iter().take(3).map(Address::as_str).collect::<Vec<_>>().join(", ");
-    if addresses.len() > 3 { format!("{shown} and {} more", addresses.len() - 3) } else { shown }
+    if addresses.len() > 3 { format!("{shown} and others") } else { shown }
 }

@@ -38,8 +38,11 @@ impl<W: Write> Writer<W> {
             Format::Text => self.text(item)?,
             Format::Csv => {
                 let Item { record, heading, field, rule, message, count } = item;
-                let cells = [record, heading, field, &rule.to_string(), message, &count.to_string()];
-                let mut csv = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+                let cells =
+                    [record, heading, field, &rule.to_string(), message, &count.to_string()];
+                let mut csv = csv::WriterBuilder::new()
+                    .terminator(csv::Terminator::CRLF)
+                    .from_writer(Vec::new());
                 csv.write_record(cells.map(|cell| spreadsheet::guard(cell).into_owned()))?;
                 self.out.write_all(&csv.into_inner().map_err(csv::IntoInnerError::into_error)?)?;
             }
@@ -57,7 +60,9 @@ impl<W: Write> Writer<W> {
             Format::Text if self.counts.is_empty() => writeln!(self.out, "No findings.")?,
             Format::Text => {
                 writeln!(self.out, "\nFindings by rule")?;
-                self.counts.iter().try_for_each(|(rule, count)| writeln!(self.out, "{count:>8}  {rule}"))?;
+                self.counts
+                    .iter()
+                    .try_for_each(|(rule, count)| writeln!(self.out, "{count:>8}  {rule}"))?;
             }
             Format::Csv => {}
             Format::Json => writeln!(self.out, "\n]")?,
@@ -65,7 +70,10 @@ impl<W: Write> Writer<W> {
         self.out.flush()
     }
 
-    fn text(&mut self, Item { record, heading, field, rule, message, count }: &Item) -> io::Result<()> {
+    fn text(
+        &mut self,
+        Item { record, heading, field, rule, message, count }: &Item,
+    ) -> io::Result<()> {
         let plain = |text: &str| text.replace(char::is_control, " ");
         if *rule == Rule::UnmappedField {
             if !self.counts.contains_key(rule) {

@@ -24,7 +24,8 @@ impl Directory {
     }
 
     fn copy_into(&self, unfinished: &Path, target: &Path) -> Result<Stamp> {
-        schema::connect(&self.database())?.execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
+        schema::connect(&self.database())?
+            .execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
         let copy = schema::connect(unfinished)?;
         let verdict: String = copy.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
         if verdict != "ok" {

@@ -79,21 +79,27 @@ impl<'a> Batch<'a> {
         match delivery {
             Delivery::Record(examined) => match examined? {
                 Examined::Candidate(candidate) => self.consider(*candidate, origin, repairs),
-                Examined::Unreadable { address, cause } => {
-                    self.unreadable(origin, address.map(|address| address.key().id.to_string()), cause)
-                }
+                Examined::Unreadable { address, cause } => self.unreadable(
+                    origin,
+                    address.map(|address| address.key().id.to_string()),
+                    cause,
+                ),
                 Examined::Erased(address) => {
                     self.summary.erased += 1;
                     self.skip(origin, &address, "it was erased, and stays so");
                     Ok(())
                 }
             },
-            Delivery::Deleted { identifier, datestamp } => self.delete(origin, &identifier, datestamp),
+            Delivery::Deleted { identifier, datestamp } => {
+                self.delete(origin, &identifier, datestamp)
+            }
             Delivery::Broken(error) => {
                 self.incomplete |= error.fatal;
                 self.unreadable(origin, error.id.clone(), error.to_string())
             }
-            Delivery::Foreign { number } => self.unreadable(origin, number, Delivery::<()>::FOREIGN.into()),
+            Delivery::Foreign { number } => {
+                self.unreadable(origin, number, Delivery::<()>::FOREIGN.into())
+            }
             Delivery::Refused(cause) => {
                 self.summary.refused_files += 1;
                 self.incomplete = true;
@@ -130,7 +136,12 @@ impl<'a> Batch<'a> {
         Ok(summary)
     }
 
-    fn consider(&mut self, mut candidate: Candidate, origin: Origin, repairs: Vec<String>) -> Result<()> {
+    fn consider(
+        &mut self,
+        mut candidate: Candidate,
+        origin: Origin,
+        repairs: Vec<String>,
+    ) -> Result<()> {
         let address = &candidate.address;
         let current = self.current(address)?;
         self.kinds.insert(address.kind());
@@ -150,13 +161,17 @@ impl<'a> Batch<'a> {
             return Ok(());
         }
         // Only what a later report could not work out again is stored.
-        let mut findings: Vec<Finding> =
-            repairs.into_iter().map(|repair| Finding::new(Rule::RepairedInput, "", repair)).collect();
+        let mut findings: Vec<Finding> = repairs
+            .into_iter()
+            .map(|repair| Finding::new(Rule::RepairedInput, "", repair))
+            .collect();
         if repeated && candidate.stamp == current.stamp {
-            let message = format!("{} has this number more than once; the last one stands", origin.file);
+            let message =
+                format!("{} has this number more than once; the last one stands", origin.file);
             findings.push(Finding::new(Rule::RepeatedNumber, "001", message));
         }
-        let version = self.store(current.id, Outcome::Accepted, &origin, Some(&candidate), &findings)?;
+        let version =
+            self.store(current.id, Outcome::Accepted, &origin, Some(&candidate), &findings)?;
         self.make_current(current.id, version, candidate.stamp.as_deref(), Some(candidate.digest))?;
         findings.append(&mut candidate.warnings);
         findings.iter().for_each(|finding| self.observer.warning(address, finding));
@@ -177,12 +192,23 @@ impl<'a> Batch<'a> {
     fn reject(&mut self, id: EntityId, candidate: &Candidate, origin: Origin) -> Result<()> {
         let sql = "SELECT outcome = 'rejected' AND record IS ? FROM versions WHERE entity = ? ORDER BY id DESC";
         if value(self.db, sql, (candidate.record.stored(), id))? != Some(true) {
-            let reasons = candidate.violations.iter().map(|reason| Finding::new(Rule::Rejected, "", reason));
-            self.store(id, Outcome::Rejected, &origin, Some(candidate), &reasons.collect::<Vec<_>>())?;
+            let reasons =
+                candidate.violations.iter().map(|reason| Finding::new(Rule::Rejected, "", reason));
+            self.store(
+                id,
+                Outcome::Rejected,
+                &origin,
+                Some(candidate),
+                &reasons.collect::<Vec<_>>(),
+            )?;
         }
         self.summary.rejected += 1;
         let number = Some(candidate.address.key().id.to_string());
-        self.observer.rejection(&Problem { origin, number, cause: candidate.violations.join("; ") });
+        self.observer.rejection(&Problem {
+            origin,
+            number,
+            cause: candidate.violations.join("; "),
+        });
         Ok(())
     }
 
@@ -199,18 +225,31 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    fn delete(&mut self, origin: Origin, identifier: &str, datestamp: Option<String>) -> Result<()> {
+    fn delete(
+        &mut self,
+        origin: Origin,
+        identifier: &str,
+        datestamp: Option<String>,
+    ) -> Result<()> {
         let numbers = oai_record_ids(identifier);
-        let known = self.known(numbers.iter().cloned())?.into_iter().min_by_key(|entry| entry.state == State::Recordless);
+        let known = self
+            .known(numbers.iter().cloned())?
+            .into_iter()
+            .min_by_key(|entry| entry.state == State::Recordless);
         let address = match (known, numbers.into_iter().next()) {
             (Some(entry), _) => entry.address,
-            (None, Some(id)) => Address::new(&self.options.source, &RecordKey { kind: RecordKind::Authority, id }),
-            (None, None) => return self.unreadable(origin, None, "a deleted header has no identifier".into()),
+            (None, Some(id)) => {
+                Address::new(&self.options.source, &RecordKey { kind: RecordKind::Authority, id })
+            }
+            (None, None) => {
+                return self.unreadable(origin, None, "a deleted header has no identifier".into());
+            }
         };
         let current = self.current(&address)?;
         self.present.insert(current.id, 0);
         // A datestamp is in UTC and 005 in local time, so only their days compare.
-        let day = datestamp.map(|stamp| stamp.chars().filter(char::is_ascii_digit).take(8).collect::<String>());
+        let day = datestamp
+            .map(|stamp| stamp.chars().filter(char::is_ascii_digit).take(8).collect::<String>());
         if is_older(day.as_deref(), current.stamp.as_deref()) {
             self.skip_older(origin, &address);
         } else if matches!(current.state, State::Retired | State::Erased) {
@@ -232,11 +271,18 @@ impl<'a> Batch<'a> {
         let mut absent = Vec::new();
         let mut live = 0;
         for kind in &self.kinds {
-            let ids = column::<EntityId>(self.db, sql, (source.as_str(), *kind == RecordKind::Bibliographic))?;
+            let ids = column::<EntityId>(
+                self.db,
+                sql,
+                (source.as_str(), *kind == RecordKind::Bibliographic),
+            )?;
             live += ids.len() as u64;
             absent.extend(ids.into_iter().filter(|id| !self.present.contains_key(id)));
         }
-        let (count, live) = (absent.len() as u64, (live + self.summary.retired).saturating_sub(self.summary.created));
+        let (count, live) = (
+            absent.len() as u64,
+            (live + self.summary.retired).saturating_sub(self.summary.created),
+        );
         if !self.options.force && count * 10 > live {
             return Err(Error::TooManyAbsent { absent: count, live });
         }
@@ -253,22 +299,42 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    fn withdraw(&mut self, address: &Address, current: &Current, why: Outcome, origin: &Origin) -> Result<()> {
+    fn withdraw(
+        &mut self,
+        address: &Address,
+        current: &Current,
+        why: Outcome,
+        origin: &Origin,
+    ) -> Result<()> {
         let version = self.store(current.id, why, origin, None, &[])?;
         self.make_current(current.id, version, current.stamp.as_deref(), None)?;
         let profile = Entry::numbered(self.db, current.id)?.profile;
-        self.observer.effect(Effect::Retire, address, profile.as_ref().and_then(|profile| profile.card.label()));
+        self.observer.effect(
+            Effect::Retire,
+            address,
+            profile.as_ref().and_then(|profile| profile.card.label()),
+        );
         self.writer.supersede(current.id, address, current.state, Publication::withdrawn())
     }
 
     fn current(&self, address: &Address) -> Result<Current> {
         let sql = "SELECT id, state, stamp, digest FROM entities WHERE address = ?";
         let read = |row: &rusqlite::Row<'_>| {
-            Ok(Current { id: row.get(0)?, state: row.get(1)?, stamp: row.get(2)?, digest: row.get(3)? })
+            Ok(Current {
+                id: row.get(0)?,
+                state: row.get(1)?,
+                stamp: row.get(2)?,
+                digest: row.get(3)?,
+            })
         };
         Ok(match self.db.prepare_cached(sql)?.query_row([address.as_str()], read).optional()? {
             Some(current) => current,
-            None => Current { id: entry::insert(self.db, address)?, state: State::Recordless, stamp: None, digest: None },
+            None => Current {
+                id: entry::insert(self.db, address)?,
+                state: State::Recordless,
+                stamp: None,
+                digest: None,
+            },
         })
     }
 
@@ -284,19 +350,40 @@ impl<'a> Batch<'a> {
         Ok(known)
     }
 
-    fn store(&self, id: EntityId, outcome: Outcome, origin: &Origin, candidate: Option<&Candidate>, findings: &[Finding]) -> Result<i64> {
+    fn store(
+        &self,
+        id: EntityId,
+        outcome: Outcome,
+        origin: &Origin,
+        candidate: Option<&Candidate>,
+        findings: &[Finding],
+    ) -> Result<i64> {
         if self.keep == Keep::Nothing {
             return Ok(0);
         }
         let findings = (!findings.is_empty()).then(|| serde_json::json!(findings).to_string());
         let dialect = candidate.map(|candidate| candidate.dialect.to_string());
         let record = candidate.map(|candidate| candidate.record.stored());
-        let row = (id, self.writer.now, <&str>::from(outcome), origin.to_string(), dialect, findings, record);
+        let row = (
+            id,
+            self.writer.now,
+            <&str>::from(outcome),
+            origin.to_string(),
+            dialect,
+            findings,
+            record,
+        );
         execute(self.db, "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)?;
         Ok(self.db.last_insert_rowid())
     }
 
-    fn make_current(&self, id: EntityId, version: i64, stamp: Option<&str>, digest: Option<i64>) -> Result<()> {
+    fn make_current(
+        &self,
+        id: EntityId,
+        version: i64,
+        stamp: Option<&str>,
+        digest: Option<i64>,
+    ) -> Result<()> {
         let sql = "UPDATE entities SET version = ?, stamp = ?, digest = ? WHERE id = ?";
         execute(self.db, sql, (version, stamp, digest, id)).map(drop)
     }

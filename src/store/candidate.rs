@@ -27,7 +27,10 @@ pub(super) struct Candidate {
 
 pub(super) enum Examined {
     Candidate(Box<Candidate>),
-    Unreadable { address: Option<Address>, cause: String },
+    Unreadable {
+        address: Option<Address>,
+        cause: String,
+    },
     /// The record of an erased entity, or one whose heading is made of an erased name.
     Erased(Address),
 }

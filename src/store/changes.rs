@@ -28,8 +28,12 @@ pub struct Stamp {
 impl Stamp {
     pub(super) fn read(db: &Connection) -> Result<Self> {
         let generation: i64 = schema::meta(db, Meta::Generation)?.unwrap_or_default();
-        let position: Option<i64> = value(db, "SELECT coalesce(max(position), 0) FROM changes", [])?;
-        Ok(Self { generation: generation.cast_unsigned(), position: position.unwrap_or_default().cast_unsigned() })
+        let position: Option<i64> =
+            value(db, "SELECT coalesce(max(position), 0) FROM changes", [])?;
+        Ok(Self {
+            generation: generation.cast_unsigned(),
+            position: position.unwrap_or_default().cast_unsigned(),
+        })
     }
 
     /// Whether applying later changes can bring an index at this stamp to `later`.
@@ -93,9 +97,12 @@ pub(super) fn log_entities(db: &Connection, ids: &[EntityId]) -> Result<()> {
             Some(State::Live) => Standing::Live,
             _ => Resolver::new(db).standing(&Entry::numbered(db, id)?.address)?,
         };
-        let sql = "SELECT activity <> 'Delete' FROM changes WHERE entity = ? ORDER BY position DESC";
+        let sql =
+            "SELECT activity <> 'Delete' FROM changes WHERE entity = ? ORDER BY position DESC";
         let activity = match standing {
-            Standing::Live | Standing::Awaited if value(db, sql, [id])? == Some(true) => Activity::Update,
+            Standing::Live | Standing::Awaited if value(db, sql, [id])? == Some(true) => {
+                Activity::Update
+            }
             Standing::Live | Standing::Awaited => Activity::Create,
             Standing::Merged(_) | Standing::Split(_) => Activity::Deprecate,
             Standing::Deleted | Standing::Erased | Standing::Unknown => Activity::Delete,
@@ -126,7 +133,10 @@ impl View {
                 ONTOLOGY => Document::Ontology,
                 _ => Document::Entity(Address::from_stored(row.get(2)?)),
             };
-            let activity = row.get::<_, String>(3)?.parse().map_err(|_| Error::Damaged("an activity".into()))?;
+            let activity = row
+                .get::<_, String>(3)?
+                .parse()
+                .map_err(|_| Error::Damaged("an activity".into()))?;
             let position = row.get::<_, i64>(0)?.cast_unsigned();
             Ok(Change { position, document, activity, at: moment(row.get(4)?) })
         };
@@ -142,7 +152,8 @@ impl View {
 
     /// When an entity's triples last changed.
     pub fn modified(&self, address: &Address) -> Result<Option<Timestamp>> {
-        let sql = "SELECT at FROM changes WHERE entity = (SELECT id FROM entities WHERE address = ?)
+        let sql =
+            "SELECT at FROM changes WHERE entity = (SELECT id FROM entities WHERE address = ?)
                    ORDER BY position DESC";
         Ok(value(self.db(), sql, [address.as_str()])?.map(moment))
     }

@@ -46,11 +46,19 @@ impl WriteLock {
             let entry = entry.filter(|entry| matches!(entry.state, State::Live | State::Retired));
             let id = entry.ok_or_else(|| Error::NoSuchRecord(entity.to_string()))?.id;
             let rows = if *verdict == Verdict::Undo {
-                execute(&transaction, "DELETE FROM decisions WHERE entity = ? AND target = ?", (id, target.as_str()))?
+                execute(
+                    &transaction,
+                    "DELETE FROM decisions WHERE entity = ? AND target = ?",
+                    (id, target.as_str()),
+                )?
             } else {
                 let sql = "INSERT INTO decisions VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT
                            DO UPDATE SET verdict = ?3, score = ?4, evidence = ?5, at = ?6 WHERE verdict <> ?3";
-                execute(&transaction, sql, (id, target.as_str(), <&str>::from(verdict), score, evidence, at.as_second()))?
+                execute(
+                    &transaction,
+                    sql,
+                    (id, target.as_str(), <&str>::from(verdict), score, evidence, at.as_second()),
+                )?
             };
             if rows > 0 {
                 writer.relink(id);
@@ -71,7 +79,10 @@ impl View {
             Ok(Decision {
                 entity: Address::from_stored(row.get(0)?),
                 target: NamedNode::new_unchecked(row.get::<_, String>(1)?),
-                verdict: row.get::<_, String>(2)?.parse().map_err(|_| Error::Damaged("a verdict".into()))?,
+                verdict: row
+                    .get::<_, String>(2)?
+                    .parse()
+                    .map_err(|_| Error::Damaged("a verdict".into()))?,
                 score: row.get(3)?,
                 evidence: row.get(4)?,
                 at: moment(row.get(5)?),

@@ -44,7 +44,8 @@ impl Directory {
             return Err(Error::NoData(path.into()));
         }
         let db = schema::connect(&path.join(schema::FILE_NAME))?;
-        let base: String = schema::meta(&db, Meta::Base)?.ok_or(Error::Damaged("no base".into()))?;
+        let base: String =
+            schema::meta(&db, Meta::Base)?.ok_or(Error::Damaged("no base".into()))?;
         let directory = Self::describe(path, &base, Settings::of_directory(path)?)?;
         directory.give_back(db);
         Ok(directory)
@@ -95,8 +96,10 @@ impl Directory {
 
     /// This directory with its settings read again, if that changes anything.
     pub fn reloaded(&self) -> Result<Option<Self>> {
-        let now = Self::describe(self.path(), self.iris().base(), Settings::of_directory(self.path())?)?;
-        Ok((now.settings() != self.settings() || now.fingerprint() != self.fingerprint()).then_some(now))
+        let now =
+            Self::describe(self.path(), self.iris().base(), Settings::of_directory(self.path())?)?;
+        Ok((now.settings() != self.settings() || now.fingerprint() != self.fingerprint())
+            .then_some(now))
     }
 
     /// The mapper under this directory's policy, shapes and identifier schemes.
@@ -111,7 +114,8 @@ impl Directory {
     pub(super) fn mapper_with(&self, more_shapes: &[PathBuf]) -> Result<Mapper> {
         let mut shapes = self.shape_files()?;
         shapes.extend_from_slice(more_shapes);
-        let mapper = Mapper::new(self.iris().clone(), self.settings().policy.clone()).with_shapes(&shapes)?;
+        let mapper = Mapper::new(self.iris().clone(), self.settings().policy.clone())
+            .with_shapes(&shapes)?;
         let schemes = self.path().join(SCHEMES_FILE);
         Ok(if schemes.exists() { mapper.with_schemes(&schemes)? } else { mapper })
     }
@@ -119,7 +123,8 @@ impl Directory {
     /// The operator's own shapes.
     pub(super) fn shape_files(&self) -> Result<Vec<PathBuf>> {
         let is_rdf = |path: &PathBuf| {
-            path.extension().is_some_and(|end| ["ttl", "nt", "rdf", "jsonld"].iter().any(|rdf| end == *rdf))
+            path.extension()
+                .is_some_and(|end| ["ttl", "nt", "rdf", "jsonld"].iter().any(|rdf| end == *rdf))
         };
         let mut files = list_folder(&self.path().join(SHAPES_FOLDER))?;
         files.retain(is_rdf);
@@ -229,7 +234,8 @@ pub(crate) fn list_folder(folder: &Path) -> Result<Vec<PathBuf>> {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(Vec::new()),
         entries => entries.at(folder)?,
     };
-    let mut paths = entries.map(|entry| Ok(entry.at(folder)?.path())).collect::<Result<Vec<_>>>()?;
+    let mut paths =
+        entries.map(|entry| Ok(entry.at(folder)?.path())).collect::<Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }

@@ -1,6 +1,6 @@
 //! The row that each address has, and what a link finds in it.
 
-use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, Assign, ToSql, ValueRef};
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use rusqlite::{Connection, Row};
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,10 @@ impl FromSql for State {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
         let number = value.as_i64()?;
         let states = [Self::Recordless, Self::Live, Self::Retired, Self::Erased];
-        states.into_iter().find(|state| *state as i64 == number).ok_or(FromSqlError::OutOfRange(number))
+        states
+            .into_iter()
+            .find(|state| *state as i64 == number)
+            .ok_or(FromSqlError::OutOfRange(number))
     }
 }
 

@@ -32,7 +32,12 @@ pub struct Erasure {
 
 impl WriteLock {
     /// Erases an entity from the database. The indexes and dumps become void with it.
-    pub fn erase(&self, address: &Address, dry_run: bool, observer: &dyn Observer) -> Result<Erasure> {
+    pub fn erase(
+        &self,
+        address: &Address,
+        dry_run: bool,
+        observer: &dyn Observer,
+    ) -> Result<Erasure> {
         let directory = self.directory();
         let mut db = self.connect()?;
         let transaction = db.transaction()?;
@@ -52,10 +57,19 @@ impl WriteLock {
         done.scrubbed.retain(|address| !done.erased.contains(address));
         done.mentioning.retain(|address| !done.erased.contains(address));
         for address in &done.scrubbed {
-            let Some(entry) = Entry::at(&transaction, address)?.filter(|entry| entry.profile.is_some()) else { continue };
+            let Some(entry) =
+                Entry::at(&transaction, address)?.filter(|entry| entry.profile.is_some())
+            else {
+                continue;
+            };
             let mut versions = history::versions_of(&transaction, entry.id)?;
             versions.retain(|version| version.outcome != Outcome::Rejected);
-            writer.publish(entry.id, address, entry.state, &history::replay(directory.mapper()?, address, &versions)?)?;
+            writer.publish(
+                entry.id,
+                address,
+                entry.state,
+                &history::replay(directory.mapper()?, address, &versions)?,
+            )?;
         }
         for key in keys.0 {
             execute(&transaction, "INSERT OR IGNORE INTO erased VALUES (?)", [key])?;
@@ -95,7 +109,9 @@ fn records_of_one_entity(db: &Connection, address: &Address) -> Result<BTreeSet<
     let mut found = BTreeSet::new();
     let mut pending = vec![address.clone()];
     while let Some(address) = pending.pop() {
-        let Some(id) = entry::id_of(db, &address)?.filter(|_| found.insert(address.clone())) else { continue };
+        let Some(id) = entry::id_of(db, &address)?.filter(|_| found.insert(address.clone())) else {
+            continue;
+        };
         let end = end_of(&address)?;
         let sql = "SELECT owner FROM links WHERE contributor = ?1 UNION SELECT contributor FROM links WHERE owner = ?1
                    UNION SELECT entity FROM needs WHERE key = ?2 UNION SELECT ?1";
@@ -107,7 +123,8 @@ fn records_of_one_entity(db: &Connection, address: &Address) -> Result<BTreeSet<
             let links = citations_of(db, neighbour.id)?.relationships;
             for link in links.iter().filter(|link| link.tie == Tie::SameEntity) {
                 let Some(number) = &link.target.number else { continue };
-                let pair = [end_of(&address.beside(link.target.kind, number))?, neighbour.address.clone()];
+                let pair =
+                    [end_of(&address.beside(link.target.kind, number))?, neighbour.address.clone()];
                 if pair.contains(&end) && neighbour.address.source() == address.source() {
                     pending.extend(pair);
                 }
@@ -131,7 +148,9 @@ impl Eraser<'_> {
         let mut headings = Vec::new();
         for address in doomed {
             let id = entry::register(self.db, address)?;
-            for (record, dialect) in history::versions_of(self.db, id)?.into_iter().filter_map(|version| version.record) {
+            for (record, dialect) in
+                history::versions_of(self.db, id)?.into_iter().filter_map(|version| version.record)
+            {
                 let Ok(description) = dialect.describe(&record) else { continue };
                 let card = Card::of(&description.entity);
                 headings.extend(heading_keys(address, &card));
@@ -139,14 +158,22 @@ impl Eraser<'_> {
             }
             self.writer.erase(id, address)?;
             execute(self.db, "DELETE FROM versions WHERE entity = ?", [id])?;
-            execute(self.db, "DELETE FROM unreadable WHERE replace(number, ' ', '') = ?", [address.key().id.as_str()])?;
+            execute(
+                self.db,
+                "DELETE FROM unreadable WHERE replace(number, ' ', '') = ?",
+                [address.key().id.as_str()],
+            )?;
             let sql = "DELETE FROM decisions WHERE entity = ? OR target = ?";
             execute(self.db, sql, (id, iris.entity(address).as_str()))?;
             self.keys.0.insert(Key::record(address));
         }
         for heading in headings {
             // A namesake keeps the links that cite the heading.
-            if Resolver::new(self.db).offering(heading)?.iter().all(|entry| entry.state != State::Live) {
+            if Resolver::new(self.db)
+                .offering(heading)?
+                .iter()
+                .all(|entry| entry.state != State::Live)
+            {
                 self.keys.0.insert(heading);
             }
         }
@@ -167,7 +194,8 @@ impl Eraser<'_> {
         while let Some(row) = rows.next()? {
             let Some((mut record, dialect)) = SourceRecord::read(row)?.record else { continue };
             let Ok(description) = dialect.describe(&record) else { continue };
-            let (address, version, id): (_, i64, EntityId) = (Address::from_stored(row.get(6)?), row.get(7)?, row.get(8)?);
+            let (address, version, id): (_, i64, EntityId) =
+                (Address::from_stored(row.get(6)?), row.get(7)?, row.get(8)?);
             match self.keys.scrub(&address, &record, dialect, &description) {
                 Scrubbed::Untouched => {}
                 Scrubbed::Consumed if row.get(9)? => drop(consumed.insert(address.clone())),
@@ -201,7 +229,8 @@ impl Eraser<'_> {
 }
 
 fn is_named_in(record: &Record, name: &[&str]) -> bool {
-    let text = |field: Field<'_>| field.subfields().map(|(_, text)| text).collect::<Vec<_>>().join(" ");
+    let text =
+        |field: Field<'_>| field.subfields().map(|(_, text)| text).collect::<Vec<_>>().join(" ");
     name.iter().all(|word| record.stored().contains(word))
         && record.fields().any(|field| mentions(&text(field), name))
 }

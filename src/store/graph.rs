@@ -52,7 +52,8 @@ fn load(view: &View, observer: &dyn Observer) -> Result<()> {
     let (send, receive) = sync_channel::<Vec<Triple>>(64);
     std::thread::scope(|scope| {
         let loading = scope.spawn(|| {
-            let mut loader = store.bulk_loader().with_max_memory_size_in_megabytes(LOADER_MEGABYTES);
+            let mut loader =
+                store.bulk_loader().with_max_memory_size_in_megabytes(LOADER_MEGABYTES);
             loader.load_quads(receive.into_iter().flatten().map(in_default_graph))?;
             loader.commit()
         });
@@ -63,7 +64,8 @@ fn load(view: &View, observer: &dyn Observer) -> Result<()> {
         let mut flush = |pending: &mut Vec<Triple>| {
             pending.iter().for_each(|triple| figures.count(triple, view.iris().base(), 1));
             // The loader hangs up only when it has failed, and that failure is reported below.
-            send.send(std::mem::take(pending)).map_err(|_| Error::Damaged("the loader stopped".into()))
+            send.send(std::mem::take(pending))
+                .map_err(|_| Error::Damaged("the loader stopped".into()))
         };
         let read = view.each_entity(|_, mut triples| {
             done += 1;
@@ -84,7 +86,12 @@ fn load(view: &View, observer: &dyn Observer) -> Result<()> {
     finish(store, draft, view, &terms, &figures)
 }
 
-fn update(view: &View, last: &GraphSnapshot, changed: &[Address], observer: &dyn Observer) -> Result<()> {
+fn update(
+    view: &View,
+    last: &GraphSnapshot,
+    changed: &[Address],
+    observer: &dyn Observer,
+) -> Result<()> {
     let mut figures = last.figures()?;
     let draft = Draft::copy_of(view.directory(), last)?;
     let store = Store::open(draft.path())?;
@@ -103,10 +110,18 @@ fn update(view: &View, last: &GraphSnapshot, changed: &[Address], observer: &dyn
         Ok::<_, Error>(transaction.commit()?)
     };
     for (number, addresses) in changed.chunks(ENTITIES_A_TRANSACTION).enumerate() {
-        observer.progress(Phase::Graph, (number * ENTITIES_A_TRANSACTION) as u64, Some(changed.len() as u64));
-        let wanted = addresses.iter().map(|address| Ok((view.iris().entity(address), view.triples(address)?)));
-        let differences = (wanted.collect::<Result<Vec<_>>>()?.into_par_iter())
-            .map(|(entity, wanted)| Ok(Difference::between(loaded_triples(&store, entity)?, wanted)));
+        observer.progress(
+            Phase::Graph,
+            (number * ENTITIES_A_TRANSACTION) as u64,
+            Some(changed.len() as u64),
+        );
+        let wanted = addresses
+            .iter()
+            .map(|address| Ok((view.iris().entity(address), view.triples(address)?)));
+        let differences =
+            (wanted.collect::<Result<Vec<_>>>()?.into_par_iter()).map(|(entity, wanted)| {
+                Ok(Difference::between(loaded_triples(&store, entity)?, wanted))
+            });
         apply(differences.collect::<Result<_>>()?)?;
     }
     let terms = view.terms()?;
@@ -114,7 +129,13 @@ fn update(view: &View, last: &GraphSnapshot, changed: &[Address], observer: &dyn
     finish(store, draft, view, &terms, &figures)
 }
 
-fn finish(store: Store, draft: Draft, view: &View, terms: &[Triple], figures: &GraphFigures) -> Result<()> {
+fn finish(
+    store: Store,
+    draft: Draft,
+    view: &View,
+    terms: &[Triple],
+    figures: &GraphFigures,
+) -> Result<()> {
     store.flush()?;
     drop(store);
     let lines: String = terms.iter().map(|triple| format!("{triple} .\n")).collect();
@@ -140,7 +161,12 @@ fn loaded_triples(store: &Store, entity: NamedNode) -> Result<FxHashSet<Triple>>
     let (mut triples, mut parts) = (FxHashSet::default(), FxHashSet::default());
     let mut subjects = vec![entity];
     while let Some(subject) = subjects.pop() {
-        for quad in store.quads_for_pattern(Some(subject.as_ref().into()), None, None, Some(GraphNameRef::DefaultGraph)) {
+        for quad in store.quads_for_pattern(
+            Some(subject.as_ref().into()),
+            None,
+            None,
+            Some(GraphNameRef::DefaultGraph),
+        ) {
             let triple = Triple::from(quad?);
             if let Term::NamedNode(object) = &triple.object
                 && object.as_str().starts_with(&part_prefix)
@@ -157,7 +183,9 @@ fn loaded_triples(store: &Store, entity: NamedNode) -> Result<FxHashSet<Triple>>
 fn read_terms(file: &Path) -> Result<FxHashSet<Triple>> {
     let bytes = fs::read(file).at(file)?;
     let quads = RdfParser::from_format(RdfFormat::NTriples).for_slice(&bytes);
-    quads.map(|quad| quad.map(Triple::from).map_err(|error| Error::Damaged(error.to_string()))).collect()
+    quads
+        .map(|quad| quad.map(Triple::from).map_err(|error| Error::Damaged(error.to_string())))
+        .collect()
 }
 
 fn in_default_graph(triple: Triple) -> Quad {

@@ -60,7 +60,8 @@ impl SourceRecord {
         let damaged = || Error::Damaged("a stored version cannot be read".into());
         let findings = row.get::<_, Option<String>>(3)?.map(|json| serde_json::from_str(&json));
         let record = row.get::<_, Option<String>>(4)?.zip(row.get::<_, Option<String>>(5)?);
-        let record = record.map(|(text, dialect)| Record::from_stored(text).zip(dialect.parse().ok()));
+        let record =
+            record.map(|(text, dialect)| Record::from_stored(text).zip(dialect.parse().ok()));
         Ok(Self {
             at: moment(row.get(0)?),
             outcome: row.get::<_, String>(1)?.parse().map_err(|_| damaged())?,
@@ -77,13 +78,18 @@ pub(super) fn versions_of(db: &Connection, id: EntityId) -> Result<Vec<SourceRec
 }
 
 /// What the last of these published versions gives under today's mapping and policy.
-pub(super) fn replay(mapper: &Mapper, address: &Address, versions: &[SourceRecord]) -> Result<Publication> {
+pub(super) fn replay(
+    mapper: &Mapper,
+    address: &Address,
+    versions: &[SourceRecord],
+) -> Result<Publication> {
     let source = address.source().parse().map_err(|_| Error::Damaged(address.to_string()))?;
     let mut tombstones = Vec::new();
     let mut last = None;
     for version in versions.iter().rev() {
         // A record that a later mapping cannot read is withdrawn rather than lost or guessed at.
-        let description = version.record.as_ref().and_then(|(record, dialect)| dialect.describe(record).ok());
+        let description =
+            version.record.as_ref().and_then(|(record, dialect)| dialect.describe(record).ok());
         let publication = match description {
             Some(mut description) => {
                 description.key = address.key();
@@ -98,7 +104,11 @@ pub(super) fn replay(mapper: &Mapper, address: &Address, versions: &[SourceRecor
         tombstones.push(publication);
     }
     for mut tombstone in tombstones.into_iter().rev() {
-        tombstone.inherit(address, last.map(|last| (last.profile, last.citations)), mapper.iris())?;
+        tombstone.inherit(
+            address,
+            last.map(|last| (last.profile, last.citations)),
+            mapper.iris(),
+        )?;
         last = Some(tombstone);
     }
     last.ok_or_else(|| Error::Damaged(format!("{address} has no version")))
@@ -112,7 +122,10 @@ impl View {
         let mut number = 0;
         let read = |row: &Row<'_>| {
             number += 1;
-            let outcome = row.get::<_, String>(1)?.parse().map_err(|_| Error::Damaged("an outcome".into()))?;
+            let outcome = row
+                .get::<_, String>(1)?
+                .parse()
+                .map_err(|_| Error::Damaged("an outcome".into()))?;
             Ok(Version { number, at: moment(row.get(0)?), outcome })
         };
         self.db().prepare_cached(sql)?.query_and_then([address.as_str()], read)?.collect()
@@ -130,7 +143,8 @@ impl View {
         let owner = self.iris().entity(address);
         let mut triples = Vec::new();
         Packer { owner: owner.as_str(), iris: self.iris() }.unpack(&past.triples, &mut triples)?;
-        let entry = Entry { id, address: address.clone(), state: past.state, profile: Some(past.profile) };
+        let entry =
+            Entry { id, address: address.clone(), state: past.state, profile: Some(past.profile) };
         let links = Linker::new(self.db(), self.iris()).triples(&entry, &past.citations)?;
         triples.extend(links.into_iter().filter(|triple| owner_of(triple) == owner.as_str()));
         crate::rdf::remove_repeats(&mut triples);
@@ -147,7 +161,9 @@ impl View {
         &self,
         visit: impl FnMut((Address, SourceRecord)) -> Result<(), E>,
     ) -> Result<(), E> {
-        let sql = format!("SELECT {COLUMNS}, address FROM entities JOIN versions ON versions.id = version ORDER BY entities.id");
+        let sql = format!(
+            "SELECT {COLUMNS}, address FROM entities JOIN versions ON versions.id = version ORDER BY entities.id"
+        );
         self.scan(&sql, read_with_address, visit)
     }
 
@@ -170,7 +186,10 @@ impl View {
             let origin = Origin { file: row.get::<_, String>(0)?.into(), position: None };
             Ok(Problem { origin, number: row.get(1)?, cause: row.get(2)? })
         };
-        self.db().prepare("SELECT origin, number, cause FROM unreadable")?.query_and_then([], read)?.collect()
+        self.db()
+            .prepare("SELECT origin, number, cause FROM unreadable")?
+            .query_and_then([], read)?
+            .collect()
     }
 }
 

@@ -50,7 +50,8 @@ pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> 
     if options.dry_run && !Directory::exists(path) {
         let described = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
         let scratch = tempfile::tempdir().at(std::env::temp_dir())?;
-        let summary = fill(&scratch.path().join(UNFINISHED), &described, options, Keep::Nothing, observer)?;
+        let summary =
+            fill(&scratch.path().join(UNFINISHED), &described, options, Keep::Nothing, observer)?;
         return Ok(Imported { summary, lock: None });
     }
     if Directory::exists(path) {
@@ -105,8 +106,12 @@ fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -
     let directory = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
     let unfinished = path.join(UNFINISHED);
     let clear = || {
-        let leftovers = ["", "-wal", "-shm", "-journal"].map(|end| path.join(format!("{UNFINISHED}{end}")));
-        leftovers.iter().filter(|file| file.exists()).try_for_each(|file| fs::remove_file(file).at(file))
+        let leftovers =
+            ["", "-wal", "-shm", "-journal"].map(|end| path.join(format!("{UNFINISHED}{end}")));
+        leftovers
+            .iter()
+            .filter(|file| file.exists())
+            .try_for_each(|file| fs::remove_file(file).at(file))
     };
     clear()?;
     let done = fill(&unfinished, &directory, options, Keep::Records, observer)
@@ -115,7 +120,13 @@ fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -
     done
 }
 
-fn fill(file: &Path, directory: &Directory, options: &ImportOptions, keep: Keep, observer: &dyn Observer) -> Result<Summary> {
+fn fill(
+    file: &Path,
+    directory: &Directory,
+    options: &ImportOptions,
+    keep: Keep,
+    observer: &dyn Observer,
+) -> Result<Summary> {
     let db = schema::create(file, directory.iris().base(), directory.fingerprint())?;
     db.execute_batch("BEGIN")?;
     changes::log_document(&db, &Document::Ontology)?;
@@ -137,8 +148,12 @@ fn apply(
     let examiner = Examiner { mapper: &mapper, source: &options.source, erased: &erased };
     let mut intake = options.intake.clone();
     intake.reading.limits = directory.settings().input.into();
-    let mut batch = Batch::new(db, Writer::new(db, directory.iris(), scope), options, keep, observer);
-    intake.run(|record, dialect| examiner.examine(record, dialect), |arrival| batch.receive(arrival))?;
+    let mut batch =
+        Batch::new(db, Writer::new(db, directory.iris(), scope), options, keep, observer);
+    intake.run(
+        |record, dialect| examiner.examine(record, dialect),
+        |arrival| batch.receive(arrival),
+    )?;
     batch.finish()
 }
 

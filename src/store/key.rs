@@ -39,7 +39,12 @@ impl Key {
     }
 
     fn hash(kind: u64, parts: &[&str]) -> Self {
-        Self(parts.iter().fold(kind, |seed, part| xxh3_64_with_seed(part.as_bytes(), seed)).cast_signed())
+        Self(
+            parts
+                .iter()
+                .fold(kind, |seed, part| xxh3_64_with_seed(part.as_bytes(), seed))
+                .cast_signed(),
+        )
     }
 }
 

@@ -87,7 +87,12 @@ impl<'a> Linker<'a> {
         })
     }
 
-    fn relationship(&mut self, links: &mut Links<'_>, citing: &Address, link: &Relationship) -> Result<()> {
+    fn relationship(
+        &mut self,
+        links: &mut Links<'_>,
+        citing: &Address,
+        link: &Relationship,
+    ) -> Result<()> {
         let target = match self.resolve(citing, link)? {
             Resolution::Live(address, card) => Target::Live(address, card),
             Resolution::Awaited(address) => Target::Awaited(address),
@@ -108,11 +113,19 @@ impl<'a> Linker<'a> {
         Ok(())
     }
 
-    fn superior(&mut self, links: &mut Links<'_>, address: &Address, card: &Card, candidates: &[String]) -> Result<()> {
+    fn superior(
+        &mut self,
+        links: &mut Links<'_>,
+        address: &Address,
+        card: &Card,
+        candidates: &[String],
+    ) -> Result<()> {
         for heading in candidates.iter().filter(|_| card.class.is_body()) {
             match self.resolver.having(address.source(), card.class, [heading.as_str()])? {
                 Found::Nobody => continue,
-                Found::One(superior, _) if superior != *address => links.superior_by_heading(&superior),
+                Found::One(superior, _) if superior != *address => {
+                    links.superior_by_heading(&superior)
+                }
                 Found::One(..) | Found::Namesakes(_) => {}
             }
             break;
@@ -135,7 +148,12 @@ impl<'a> Linker<'a> {
     }
 
     /// A number with a record of its own speaks for itself.
-    fn cancellation(&mut self, links: &mut Links<'_>, entry: &Entry, replaced: &Reference) -> Result<()> {
+    fn cancellation(
+        &mut self,
+        links: &mut Links<'_>,
+        entry: &Entry,
+        replaced: &Reference,
+    ) -> Result<()> {
         let Some(number) = &replaced.number else { return Ok(()) };
         let cancelled = entry.address.beside(replaced.kind, number);
         match self.resolver.entry(&cancelled)?.map_or(State::Recordless, |entry| entry.state) {
@@ -143,7 +161,9 @@ impl<'a> Linker<'a> {
                 links.replaces(&cancelled);
             }
             State::Live if entry.state == State::Live => {
-                let message = format!("number {number} is given as cancelled, but its record is live and stays so");
+                let message = format!(
+                    "number {number} is given as cancelled, but its record is live and stays so"
+                );
                 self.warnings.push(Finding::new(Rule::CancelledNumberLive, &replaced.tag, message));
             }
             _ => {}
@@ -172,7 +192,8 @@ impl<'a> Linker<'a> {
 }
 
 pub(super) fn citations_of(db: &Connection, id: EntityId) -> Result<Citations> {
-    let bytes: Option<Vec<u8>> = value(db, "SELECT citations FROM citations WHERE entity = ?", [id])?;
+    let bytes: Option<Vec<u8>> =
+        value(db, "SELECT citations FROM citations WHERE entity = ?", [id])?;
     Ok(bytes.map(|bytes| postcard::from_bytes(&bytes)).transpose()?.unwrap_or_default())
 }
 
@@ -193,7 +214,11 @@ impl View {
         match (linker.resolver.follow(address)?, named) {
             (Fate::Gone { in_loop: true }, _) => {
                 let message = "the record is merged in a loop, so its URI answers 410";
-                audit.warnings.push(Finding::new(Rule::MergeCycle, named.map_or("", |named| &named.tag), message));
+                audit.warnings.push(Finding::new(
+                    Rule::MergeCycle,
+                    named.map_or("", |named| &named.tag),
+                    message,
+                ));
             }
             (Fate::Gone { .. } | Fate::Awaited(_), Some(named)) => {
                 let message = "no live record replaces this one, although it names a successor";

@@ -29,15 +29,22 @@ pub(super) struct Packer<'a> {
 }
 
 impl Packer<'_> {
-    pub(super) fn pack<'t>(&self, triples: impl IntoIterator<Item = &'t Triple>) -> Result<Vec<u8>> {
+    pub(super) fn pack<'t>(
+        &self,
+        triples: impl IntoIterator<Item = &'t Triple>,
+    ) -> Result<Vec<u8>> {
         let triples = triples.into_iter();
         let mut bytes = Vec::with_capacity(triples.size_hint().0 * 40);
         let mut last_subject = None;
         for triple in triples {
             let again = last_subject.replace(&triple.subject) == Some(&triple.subject);
-            let subject = if again { Packed::Again } else { self.shorten(triple.subject.as_ref().into())? };
+            let subject =
+                if again { Packed::Again } else { self.shorten(triple.subject.as_ref().into())? };
             let predicate = self.shorten(triple.predicate.as_ref().into())?;
-            bytes = postcard::to_extend(&(subject, predicate, self.shorten(triple.object.as_ref())?), bytes)?;
+            bytes = postcard::to_extend(
+                &(subject, predicate, self.shorten(triple.object.as_ref())?),
+                bytes,
+            )?;
         }
         Ok(bytes)
     }
@@ -93,7 +100,9 @@ impl Packer<'_> {
     fn term(&self, packed: Packed<'_>) -> Result<Term> {
         Ok(match packed {
             Packed::Plain(value) => Literal::new_simple_literal(value).into(),
-            Packed::Tagged(value, tag) => Literal::new_language_tagged_literal_unchecked(value, tag).into(),
+            Packed::Tagged(value, tag) => {
+                Literal::new_language_tagged_literal_unchecked(value, tag).into()
+            }
             Packed::Typed(value, datatype) => {
                 Literal::new_typed_literal(value, NamedNode::new_unchecked(datatype)).into()
             }

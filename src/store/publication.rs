@@ -50,7 +50,11 @@ impl Publication {
         let entity = description.entity;
         let mut publication = Self {
             state: State::Retired,
-            profile: Profile { card: Card::of(&entity), successors: Vec::new(), relinks: description.relinks },
+            profile: Profile {
+                card: Card::of(&entity),
+                successors: Vec::new(),
+                relinks: description.relinks,
+            },
             citations: Citations { replaces: description.replaces, ..Citations::default() },
             ledger: Ledger::default(),
             triples,
@@ -112,7 +116,9 @@ impl Publication {
     fn offer_replacements(&mut self, address: &Address) {
         for replaced in &self.citations.replaces {
             match &replaced.number {
-                Some(number) => self.ledger.offers.push(Key::cancelled(&address.beside(replaced.kind, number))),
+                Some(number) => {
+                    self.ledger.offers.push(Key::cancelled(&address.beside(replaced.kind, number)))
+                }
                 None => self.ledger.offers.extend(replaced.headings.iter().map(|heading| {
                     Key::replaced_heading(address.source(), replaced.class, &heading.value)
                 })),
@@ -124,5 +130,7 @@ impl Publication {
 /// The keys of a record's authorized headings. Titles of publications are not headings.
 pub(super) fn heading_keys(address: &Address, card: &Card) -> impl Iterator<Item = Key> {
     let headings = card.headings.iter().filter(|_| address.kind() == RecordKind::Authority);
-    headings.map(|heading| Key::heading(address.source(), &HeadingKey::new(card.class, &heading.label.value)))
+    headings.map(|heading| {
+        Key::heading(address.source(), &HeadingKey::new(card.class, &heading.label.value))
+    })
 }

@@ -23,12 +23,17 @@ impl WriteLock {
     }
 }
 
-pub(super) fn derive_all(db: &Connection, directory: &Directory, observer: &dyn Observer) -> Result<()> {
+pub(super) fn derive_all(
+    db: &Connection,
+    directory: &Directory,
+    observer: &dyn Observer,
+) -> Result<()> {
     let mapper = directory.mapper()?;
     let old: Option<String> = schema::meta(db, Meta::Fingerprint)?;
     db.execute_batch("DELETE FROM offers; DELETE FROM needs; DELETE FROM codes")?;
     let mut writer = Writer::new(db, directory.iris(), Scope::Rebuild);
-    let last: EntityId = value(db, "SELECT coalesce(max(id), 0) FROM entities", [])?.unwrap_or_default();
+    let last: EntityId =
+        value(db, "SELECT coalesce(max(id), 0) FROM entities", [])?.unwrap_or_default();
     for after in (0..last).step_by(CHUNK as usize) {
         observer.progress(Phase::Rebuilding, after.cast_unsigned(), Some(last.cast_unsigned()));
         let sql = "SELECT id, address, state FROM entities WHERE id > ?1 AND id <= ?1 + ?2 AND state IN (1, 2)";
@@ -39,8 +44,10 @@ pub(super) fn derive_all(db: &Connection, directory: &Directory, observer: &dyn 
         };
         let records: Vec<(EntityId, Address, State, _)> =
             db.prepare_cached(sql)?.query_and_then((after, CHUNK), read)?.collect::<Result<_>>()?;
-        let publications: Vec<_> =
-            records.par_iter().map(|(_, address, _, versions)| history::replay(mapper, address, versions)).collect();
+        let publications: Vec<_> = records
+            .par_iter()
+            .map(|(_, address, _, versions)| history::replay(mapper, address, versions))
+            .collect();
         for ((id, address, was, _), publication) in records.iter().zip(publications) {
             writer.publish(*id, address, *was, &publication?)?;
         }

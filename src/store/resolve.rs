@@ -34,7 +34,9 @@ pub(super) enum Fate {
     Awaited(Address),
     Split(Address, Vec<Address>),
     /// Deleted, or merged in a loop.
-    Gone { in_loop: bool },
+    Gone {
+        in_loop: bool,
+    },
     Erased,
 }
 
@@ -42,6 +44,7 @@ pub(super) enum Fate {
 pub(super) enum Found {
     Nobody,
     One(Address, Card),
+    /// Some of them.
     Namesakes(Vec<Address>),
 }
 
@@ -67,9 +70,15 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn offering(&mut self, key: Key) -> Result<Vec<Entry>> {
+        self.some_offering(key, u32::MAX)
+    }
+
+    /// A common name has thousands of bearers, and a few are enough to show that.
+    pub(super) fn some_offering(&mut self, key: Key, most: u32) -> Result<Vec<Entry>> {
         self.consulted.push(key);
-        let ids = column(self.db, "SELECT entity FROM offers WHERE key = ?", [key])?;
-        let mut entries = ids.into_iter().map(|id| Entry::numbered(self.db, id)).collect::<Result<Vec<_>>>()?;
+        let ids = column(self.db, "SELECT entity FROM offers WHERE key = ? LIMIT ?", (key, most))?;
+        let mut entries =
+            ids.into_iter().map(|id| Entry::numbered(self.db, id)).collect::<Result<Vec<_>>>()?;
         entries.sort_by(|one, other| one.address.cmp(&other.address));
         Ok(entries)
     }
@@ -105,7 +114,8 @@ impl<'a> Resolver<'a> {
         loop {
             let cited = &passed[passed.len() - 1];
             let entry = self.entry(cited)?;
-            let orders = entry.iter().flat_map(|entry| &entry.profile).flat_map(|profile| &profile.relinks);
+            let orders =
+                entry.iter().flat_map(|entry| &entry.profile).flat_map(|profile| &profile.relinks);
             let mut orders = orders.filter(|_| citing.kind() == RecordKind::Bibliographic);
             let order = orders.rfind(|order| order.publications.contains(&citing.key().id));
             match order.map(|order| cited.beside(cited.kind(), &order.to)) {
@@ -132,7 +142,11 @@ impl<'a> Resolver<'a> {
             }
             let Some(next) = successors.known.pop() else {
                 let awaited = state == State::Recordless;
-                return Ok(if awaited { Fate::Awaited(address) } else { Fate::Gone { in_loop: false } });
+                return Ok(if awaited {
+                    Fate::Awaited(address)
+                } else {
+                    Fate::Gone { in_loop: false }
+                });
             };
             passed.push(address);
             if passed.contains(&next) {
@@ -145,7 +159,11 @@ impl<'a> Resolver<'a> {
 
     /// The direct successors of an address that is not live: those that its own record names, or
     /// else the records that claim its number, or else the one that claims its heading.
-    pub(super) fn successors(&mut self, address: &Address, entry: Option<&Entry>) -> Result<Successors> {
+    pub(super) fn successors(
+        &mut self,
+        address: &Address,
+        entry: Option<&Entry>,
+    ) -> Result<Successors> {
         let profile = entry.and_then(|entry| entry.profile.as_ref());
         let named = profile.map_or(&[][..], |profile| &profile.successors);
         let (mut known, mut unfound) = (Vec::new(), 0);
@@ -188,7 +206,8 @@ impl<'a> Resolver<'a> {
 
     fn heading_claimant(&mut self, address: &Address, card: &Card) -> Result<Option<Address>> {
         let Some(label) = card.label() else { return Ok(None) };
-        let mut claimants = self.offering(Key::replaced_heading(address.source(), card.class, &label.value))?;
+        let mut claimants =
+            self.offering(Key::replaced_heading(address.source(), card.class, &label.value))?;
         claimants.retain(|claimant| claimant.state == State::Live);
         Ok(claimants.pop().filter(|_| claimants.is_empty()).map(|claimant| claimant.address))
     }
@@ -208,7 +227,7 @@ impl<'a> Resolver<'a> {
         let mut found: Vec<Entry> = Vec::new();
         for heading in headings {
             let key = HeadingKey::new(class, heading);
-            for entry in self.offering(Key::heading(source, &key))? {
+            for entry in self.some_offering(Key::heading(source, &key), 3)? {
                 if found.iter().all(|other| other.id != entry.id) {
                     found.push(entry);
                 }
@@ -218,7 +237,9 @@ impl<'a> Resolver<'a> {
             return Ok(Found::Namesakes(found.into_iter().map(|entry| entry.address).collect()));
         }
         Ok(match found.pop() {
-            Some(Entry { address, profile: Some(profile), .. }) => Found::One(address, profile.card),
+            Some(Entry { address, profile: Some(profile), .. }) => {
+                Found::One(address, profile.card)
+            }
             _ => Found::Nobody,
         })
     }

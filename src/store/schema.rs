@@ -84,13 +84,21 @@ pub(super) fn set_meta(db: &Connection, key: Meta, value: impl ToSql) -> Result<
 }
 
 /// The first column of every row.
-pub(super) fn column<T: FromSql>(db: &Connection, sql: &str, params: impl rusqlite::Params) -> Result<Vec<T>> {
+pub(super) fn column<T: FromSql>(
+    db: &Connection,
+    sql: &str,
+    params: impl rusqlite::Params,
+) -> Result<Vec<T>> {
     let mut select = db.prepare_cached(sql)?;
     Ok(select.query_map(params, |row| row.get(0))?.collect::<rusqlite::Result<_>>()?)
 }
 
 /// The first column of the first row, if there is one.
-pub(super) fn value<T: FromSql>(db: &Connection, sql: &str, params: impl rusqlite::Params) -> Result<Option<T>> {
+pub(super) fn value<T: FromSql>(
+    db: &Connection,
+    sql: &str,
+    params: impl rusqlite::Params,
+) -> Result<Option<T>> {
     Ok(db.prepare_cached(sql)?.query_row(params, |row| row.get(0)).optional()?)
 }
 

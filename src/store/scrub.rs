@@ -30,7 +30,13 @@ impl Erased {
     }
 
     /// Drops the fields that cite an erased entity, and blanks its name in the record's free text.
-    pub(super) fn scrub(&self, address: &Address, record: &Record, dialect: Dialect, description: &Description) -> Scrubbed {
+    pub(super) fn scrub(
+        &self,
+        address: &Address,
+        record: &Record,
+        dialect: Dialect,
+        description: &Description,
+    ) -> Scrubbed {
         if self.0.is_empty() {
             return Scrubbed::Untouched;
         }
@@ -38,11 +44,14 @@ impl Erased {
             return Scrubbed::Consumed;
         }
         let references = description.entity.relationships.iter().map(|link| &link.target);
-        let citing: Vec<&Reference> = references.filter(|reference| self.is_cited(address, reference)).collect();
+        let citing: Vec<&Reference> =
+            references.filter(|reference| self.is_cited(address, reference)).collect();
         if citing.is_empty() {
             return Scrubbed::Untouched;
         }
-        let cites = |field: Field<'_>| citing.iter().any(|reference| reference.fields.contains(&field.index()));
+        let cites = |field: Field<'_>| {
+            citing.iter().any(|reference| reference.fields.contains(&field.index()))
+        };
         let record = record.retaining(|field| !cites(field));
         let had_heading = description.entity.authorized().next().is_some();
         let Some(description) = (dialect.describe(&record).ok())
@@ -50,7 +59,8 @@ impl Erased {
         else {
             return Scrubbed::Consumed;
         };
-        let names: Vec<Vec<&str>> = citing.iter().flat_map(|reference| &reference.headings).map(name_words).collect();
+        let names: Vec<Vec<&str>> =
+            citing.iter().flat_map(|reference| &reference.headings).map(name_words).collect();
         Scrubbed::Changed(Box::new(redact(record, description, dialect, &names)))
     }
 
@@ -73,12 +83,18 @@ pub(super) fn name_words(heading: &Text) -> Vec<&str> {
 
 /// Whether a text has every word of a name, perhaps with an ending.
 pub(super) fn mentions(text: &str, name: &[&str]) -> bool {
-    let has = |word: &&str| text.split(|c: char| !c.is_alphabetic()).any(|found| found.starts_with(word));
+    let has =
+        |word: &&str| text.split(|c: char| !c.is_alphabetic()).any(|found| found.starts_with(word));
     !name.is_empty() && name.iter().all(has)
 }
 
 /// Field by field, so that a namesake's heading or a link to one is left alone.
-fn redact(mut record: Record, mut description: Description, dialect: Dialect, names: &[Vec<&str>]) -> (Record, Description) {
+fn redact(
+    mut record: Record,
+    mut description: Description,
+    dialect: Dialect,
+    names: &[Vec<&str>],
+) -> (Record, Description) {
     for index in 0..record.fields().count() {
         let Some(redacted) = redact_field(&record, index, names) else { continue };
         let Ok(after) = dialect.describe(&redacted) else { continue };
@@ -101,14 +117,17 @@ fn redact_field(record: &Record, index: usize, names: &[Vec<&str>]) -> Option<Re
         };
         match field.value() {
             Some(value) => copy.push_control(field.tag(), value),
-            None => copy.push_data(field.tag(), field.indicators(), field.subfields().map(redacted)),
+            None => {
+                copy.push_data(field.tag(), field.indicators(), field.subfields().map(redacted))
+            }
         }
     }
     Some(copy)
 }
 
 fn redact_text(text: &str, names: &[Vec<&str>]) -> String {
-    let words: Vec<&str> = names.iter().filter(|name| mentions(text, name)).flatten().copied().collect();
+    let words: Vec<&str> =
+        names.iter().filter(|name| mentions(text, name)).flatten().copied().collect();
     let pieces = text.split_inclusive(|c: char| !c.is_alphabetic()).flat_map(|piece| {
         if words.iter().any(|word| piece.starts_with(word)) {
             [REDACTED, piece.trim_start_matches(char::is_alphabetic)]

@@ -50,7 +50,8 @@ impl GraphSnapshot {
 
     pub fn figures(&self) -> Result<GraphFigures> {
         let path = self.path.join(FIGURES);
-        serde_json::from_slice(&fs::read(&path).at(&path)?).map_err(|error| Error::Damaged(error.to_string()))
+        serde_json::from_slice(&fs::read(&path).at(&path)?)
+            .map_err(|error| Error::Damaged(error.to_string()))
     }
 
     /// `None` if the snapshot has been pruned since it was listed.
@@ -93,7 +94,9 @@ impl Directory {
         let folders = list_folder(&self.path().join(FOLDER))?;
         let (newest, now) = (self.newest_graph_stamp()?, self.view()?.stamp());
         for folder in folders {
-            let Some(stamp) = stamp_of(&folder).filter(|stamp| Some(*stamp) != newest) else { continue };
+            let Some(stamp) = stamp_of(&folder).filter(|stamp| Some(*stamp) != newest) else {
+                continue;
+            };
             let superseded = newest.is_some_and(|newest| stamp.leads_to(newest));
             let figures = File::open(folder.join(FIGURES)).ok();
             let unread = figures.as_ref().is_none_or(|figures| figures.try_lock().is_ok());
@@ -122,7 +125,11 @@ impl Draft {
     pub(super) fn copy_of(directory: &Directory, snapshot: &GraphSnapshot) -> Result<Self> {
         let draft = Self::empty(directory)?;
         for file in list_folder(&snapshot.path)? {
-            let Some(name) = file.file_name().filter(|name| !name.to_string_lossy().starts_with("LOG")) else { continue };
+            let Some(name) =
+                file.file_name().filter(|name| !name.to_string_lossy().starts_with("LOG"))
+            else {
+                continue;
+            };
             let copy = draft.path.join(name);
             if !(is_table(&file) && fs::hard_link(&file, &copy).is_ok()) {
                 fs::copy(&file, &copy).at(&copy)?;

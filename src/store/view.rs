@@ -16,6 +16,8 @@ use super::{Directory, Error, Result, Stamp, Standing};
 use crate::frad::{Code, EntityClass, HeadingKey, Text};
 use crate::rdf::{self, Address, Card, Iris};
 
+const NAMESAKES: u32 = 50;
+
 /// A read transaction: later commits are invisible to it.
 pub struct View {
     directory: Directory,
@@ -87,9 +89,10 @@ impl View {
             return Ok(profile.card.label().cloned());
         }
         Ok(self.triples(address)?.into_iter().find_map(|triple| match triple.object {
-            Term::Literal(label) if triple.predicate == rdfs::LABEL => {
-                Some(Text { value: label.value().to_owned(), language: label.language().map(str::to_owned) })
-            }
+            Term::Literal(label) if triple.predicate == rdfs::LABEL => Some(Text {
+                value: label.value().to_owned(),
+                language: label.language().map(str::to_owned),
+            }),
             _ => None,
         }))
     }
@@ -123,7 +126,11 @@ impl View {
             let triples = self.assemble(row.get(0)?, &address, blob(row, 2)?)?;
             Ok((address, triples))
         };
-        self.scan(sql, read, |(address, triples)| if triples.is_empty() { Ok(()) } else { visit(address, triples) })
+        self.scan(
+            sql,
+            read,
+            |(address, triples)| if triples.is_empty() { Ok(()) } else { visit(address, triples) },
+        )
     }
 
     /// Visits every live or retired record, with [`View::own_triples`].
@@ -136,7 +143,9 @@ impl View {
             let triples = self.unpack(&address, &[blob(row, 1)?, blob(row, 2)?])?;
             Ok((address, triples))
         };
-        self.scan(&format!("{OWN_TRIPLES} ORDER BY id"), read, |(address, triples)| visit(address, triples))
+        self.scan(&format!("{OWN_TRIPLES} ORDER BY id"), read, |(address, triples)| {
+            visit(address, triples)
+        })
     }
 
     pub(super) fn scan<T, E: From<Error>>(
@@ -152,23 +161,29 @@ impl View {
     /// The document of terms: the codes in use, with their labels.
     pub fn terms(&self) -> Result<Vec<Triple>> {
         let stored = column::<Vec<u8>>(self.db(), "SELECT code FROM codes", [])?;
-        let codes = stored.iter().map(|bytes| postcard::from_bytes(bytes)).collect::<Result<Vec<Code>, _>>()?;
+        let codes = stored
+            .iter()
+            .map(|bytes| postcard::from_bytes(bytes))
+            .collect::<Result<Vec<Code>, _>>()?;
         Ok(rdf::describe_codes(&codes, self.iris()))
     }
 
     /// What the document of terms says of the codes that an entity's own record uses.
     pub fn code_triples(&self, address: &Address) -> Result<Vec<Triple>> {
         let sql = "SELECT ledger FROM entities JOIN publications ON entity = id WHERE address = ?";
-        let Some(bytes) = value::<Vec<u8>>(self.db(), sql, [address.as_str()])? else { return Ok(Vec::new()) };
+        let Some(bytes) = value::<Vec<u8>>(self.db(), sql, [address.as_str()])? else {
+            return Ok(Vec::new());
+        };
         let ledger: super::publication::Ledger = postcard::from_bytes(&bytes)?;
         Ok(rdf::describe_codes(&ledger.codes, self.iris()))
     }
 
-    /// The live records, in any source, with this authorized heading.
+    /// The live records, in any source, with this authorized heading; of very many, only some.
     pub fn with_heading(&self, heading: &HeadingKey) -> Result<Vec<Address>> {
         let mut found = Vec::new();
         for source in self.sources()? {
-            let entries = Resolver::new(self.db()).offering(Key::heading(&source, heading))?;
+            let entries = Resolver::new(self.db())
+                .some_offering(Key::heading(&source, heading), NAMESAKES)?;
             found.extend(entries.into_iter().map(|entry| entry.address));
         }
         Ok(found)
@@ -177,7 +192,8 @@ impl View {
     /// The live entities that are `owl:sameAs` an external thing, by an identifier or a decision.
     pub fn claiming(&self, thing: &str) -> Result<Vec<Address>> {
         let mut resolver = Resolver::new(self.db());
-        let mut found: Vec<Address> = resolver.offering(Key::thing(thing))?.into_iter().map(|entry| entry.address).collect();
+        let mut found: Vec<Address> =
+            resolver.offering(Key::thing(thing))?.into_iter().map(|entry| entry.address).collect();
         let sql = "SELECT address FROM decisions JOIN entities ON entity = id WHERE target = ? AND verdict = 'accept'";
         for decided in column(self.db(), sql, [thing])? {
             if let Fate::Live(survivor, _) = resolver.follow(&Address::from_stored(decided))? {
@@ -206,10 +222,14 @@ impl View {
     pub fn counts(&self) -> Result<Counts> {
         let mut counts = Counts::default();
         let sql = "SELECT state, class, count(*) FROM entities WHERE state IN (1, 2) GROUP BY 1, 2";
-        let read = |row: &rusqlite::Row<'_>| Ok((row.get(0)?, row.get::<_, String>(1)?, row.get::<_, i64>(2)?));
+        let read = |row: &rusqlite::Row<'_>| {
+            Ok((row.get(0)?, row.get::<_, String>(1)?, row.get::<_, i64>(2)?))
+        };
         self.scan(sql, read, |(state, class, count)| {
             match (state, class.parse()) {
-                (State::Live, Ok(class)) => *counts.live.entry(class).or_default() += count.cast_unsigned(),
+                (State::Live, Ok(class)) => {
+                    *counts.live.entry(class).or_default() += count.cast_unsigned()
+                }
                 _ => counts.retired += count.cast_unsigned(),
             }
             Ok::<_, Error>(())
@@ -265,7 +285,8 @@ fn remove_repeated_links(triples: &mut Vec<Triple>, own_count: usize) {
     let mut links = triples.split_off(own_count);
     rdf::remove_repeats(&mut links);
     if links.iter().any(|link| link.predicate == rdf::SAME_AS) {
-        let own: FxHashSet<&Triple> = triples.iter().filter(|own| own.predicate == rdf::SAME_AS).collect();
+        let own: FxHashSet<&Triple> =
+            triples.iter().filter(|own| own.predicate == rdf::SAME_AS).collect();
         links.retain(|link| !own.contains(link));
     }
     triples.append(&mut links);

@@ -64,7 +64,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Replaces what a record has published. `was` is its state so far.
-    pub(super) fn publish(&mut self, id: EntityId, address: &Address, was: State, publication: &Publication) -> Result<()> {
+    pub(super) fn publish(
+        &mut self,
+        id: EntityId,
+        address: &Address,
+        was: State,
+        publication: &Publication,
+    ) -> Result<()> {
         let Publication { state, profile, citations, ledger, triples } = publication;
         let before = if was == State::Recordless { Before::default() } else { self.take_back(id)? };
         let profile_bytes = postcard::to_stdvec(profile)?;
@@ -74,13 +80,18 @@ impl<'a> Writer<'a> {
         let sql = "INSERT OR REPLACE INTO publications VALUES (?, ?, ?)";
         execute(self.db, sql, (id, postcard::to_stdvec(ledger)?, triples))?;
         if !citations.is_empty() {
-            execute(self.db, "INSERT INTO citations VALUES (?, ?)", (id, postcard::to_stdvec(citations)?))?;
+            execute(
+                self.db,
+                "INSERT INTO citations VALUES (?, ?)",
+                (id, postcard::to_stdvec(citations)?),
+            )?;
         }
         for key in &ledger.offers {
             execute(self.db, "INSERT OR IGNORE INTO offers VALUES (?, ?)", (key, id))?;
         }
         self.count_codes(&ledger.codes, 1);
-        if was != *state || before.profile != profile_bytes || before.ledger.offers != ledger.offers {
+        if was != *state || before.profile != profile_bytes || before.ledger.offers != ledger.offers
+        {
             self.touch(address, before.ledger.offers.iter().chain(&ledger.offers));
         }
         if before.triples != *triples {
@@ -93,10 +104,20 @@ impl<'a> Writer<'a> {
     }
 
     /// Like [`Writer::publish`], but a tombstone inherits from what it replaces.
-    pub(super) fn supersede(&mut self, id: EntityId, address: &Address, was: State, mut publication: Publication) -> Result<()> {
+    pub(super) fn supersede(
+        &mut self,
+        id: EntityId,
+        address: &Address,
+        was: State,
+        mut publication: Publication,
+    ) -> Result<()> {
         if publication.state == State::Retired {
             let profile = Entry::numbered(self.db, id)?.profile;
-            publication.inherit(address, profile.zip(Some(citations_of(self.db, id)?)), self.iris)?;
+            publication.inherit(
+                address,
+                profile.zip(Some(citations_of(self.db, id)?)),
+                self.iris,
+            )?;
         }
         self.publish(id, address, was, &publication)
     }
@@ -127,9 +148,17 @@ impl<'a> Writer<'a> {
     }
 
     /// Links all that needs it, and logs each document that now differs.
-    pub(super) fn finish(mut self, observer: &dyn Observer, mut warn: impl FnMut(&Entry, Finding)) -> Result<()> {
+    pub(super) fn finish(
+        mut self,
+        observer: &dyn Observer,
+        mut warn: impl FnMut(&Entry, Finding),
+    ) -> Result<()> {
         for key in std::mem::take(&mut self.touched) {
-            self.to_link.extend(column::<EntityId>(self.db, "SELECT entity FROM needs WHERE key = ?", [key])?);
+            self.to_link.extend(column::<EntityId>(
+                self.db,
+                "SELECT entity FROM needs WHERE key = ?",
+                [key],
+            )?);
         }
         let to_link = sorted(std::mem::take(&mut self.to_link));
         let mut needs = Vec::new();
@@ -202,16 +231,29 @@ impl<'a> Writer<'a> {
             .query_map([contributor.id], |row| Ok((row.get(0)?, row.get(1)?)))?
             .collect::<rusqlite::Result<_>>()?;
         for (owner_iri, triples) in by_owner(triples) {
-            let owner = self.iris.address_of(owner_iri).ok_or_else(|| Error::Damaged(owner_iri.into()))?;
-            let id = if owner == contributor.address { contributor.id } else { entry::register(self.db, &owner)? };
+            let owner =
+                self.iris.address_of(owner_iri).ok_or_else(|| Error::Damaged(owner_iri.into()))?;
+            let id = if owner == contributor.address {
+                contributor.id
+            } else {
+                entry::register(self.db, &owner)?
+            };
             let packed = Packer { owner: owner_iri, iris: self.iris }.pack(triples)?;
             if old.remove(&id).as_ref() != Some(&packed) {
-                execute(self.db, "INSERT OR REPLACE INTO links VALUES (?, ?, ?)", (id, contributor.id, packed))?;
+                execute(
+                    self.db,
+                    "INSERT OR REPLACE INTO links VALUES (?, ?, ?)",
+                    (id, contributor.id, packed),
+                )?;
                 self.changed.push(id);
             }
         }
         for owner in old.into_keys() {
-            execute(self.db, "DELETE FROM links WHERE owner = ? AND contributor = ?", (owner, contributor.id))?;
+            execute(
+                self.db,
+                "DELETE FROM links WHERE owner = ? AND contributor = ?",
+                (owner, contributor.id),
+            )?;
             self.changed.push(owner);
         }
         Ok(())
