@@ -1,7 +1,15 @@
 //! Tests that use Nomina as its users do. They share one crate so that RocksDB is linked once.
 
+mod acceptance;
+mod convergence;
+mod feed;
+mod import;
+mod operations;
+mod privacy;
+mod profiles;
+mod report;
 mod shacl_w3c;
 mod support;
-mod profiles;
+mod uris;
 mod vocabulary;
 mod vocabulary_shapes;

@@ -1,10 +1,14 @@
 //! What the suites share: outside material, peers, and ways to run the binary.
 
+pub mod churn;
+mod lines;
 mod library;
 pub mod graphs;
 mod outside;
+pub mod records;
 mod server;
 
+pub use lines::{assert_same_graph, lines_of, parse_graph};
 pub use library::{BASE, Library, Run, nomina, repository};
 pub use outside::{peer, shared};
 pub use server::{Reply, Server, eventually};

@@ -68,15 +68,23 @@ impl Server {
         });
         let url = url.unwrap_or_else(|| panic!("the server did not start: {earlier:#?}"));
         thread::spawn(move || log.for_each(|line| eprintln!("server: {line}")));
-        let config = Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
+        let config =
+            Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
         let agent = config.timeout_global(Some(Duration::from_secs(120))).build().into();
-        let server = Self { child, origin: url.split('/').take(3).collect::<Vec<_>>().join("/"), agent };
+        let server =
+            Self { child, origin: url.split('/').take(3).collect::<Vec<_>>().join("/"), agent };
         eventually("the server is healthy", || server.get("/health", "*/*").status == 200);
         server
     }
 
     /// An error is a connection that failed or was cut. `path` may be a whole URL of this server.
-    pub fn try_request(&self, method: &str, path: &str, headers: &[(&str, &str)], body: &[u8]) -> Result<Reply, ureq::Error> {
+    pub fn try_request(
+        &self,
+        method: &str,
+        path: &str,
+        headers: &[(&str, &str)],
+        body: &[u8],
+    ) -> Result<Reply, ureq::Error> {
         let path = path.strip_prefix(&self.origin).unwrap_or(path);
         let mut request = Request::builder().method(method).uri(format!("{}{path}", self.origin));
         for (name, value) in headers {
@@ -92,7 +100,13 @@ impl Server {
     }
 
     #[track_caller]
-    pub fn request(&self, method: &str, path: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
+    pub fn request(
+        &self,
+        method: &str,
+        path: &str,
+        headers: &[(&str, &str)],
+        body: &[u8],
+    ) -> Reply {
         self.try_request(method, path, headers, body).unwrap()
     }
 
