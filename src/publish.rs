@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::export;
 use crate::store::{Directory, Observer, Result, WriteLock};
+use crate::{export, search};
 
 /// Does whatever an import, a crash, an upgrade or a change of policy has left to do.
 pub fn catch_up(lock: &WriteLock, observer: &dyn Observer) -> Result<()> {
@@ -13,13 +13,15 @@ pub fn catch_up(lock: &WriteLock, observer: &dyn Observer) -> Result<()> {
     }
     export::prune_dumps(directory)?;
     lock.purge(observer)?;
-    lock.update_graph(&directory.view()?, observer)
+    let view = directory.view()?;
+    search::catch_up(directory, &view, observer)?;
+    lock.update_graph(&view, observer)
 }
 
 /// Whether every index has applied the last change.
 pub fn indexes_are_current(directory: &Directory) -> Result<bool> {
     let stamp = directory.view()?.stamp();
-    Ok(directory.newest_graph_stamp()? == Some(stamp))
+    Ok(directory.newest_graph_stamp()? == Some(stamp) && search::stamp(directory) == Some(stamp))
 }
 
 /// Opens a directory whose triples follow today's mapping and policy, rebuilding them if need be.
@@ -35,7 +37,7 @@ pub fn open(path: &Path, observer: &dyn Observer) -> Result<Directory> {
 pub fn open_indexed(path: &Path, observer: &dyn Observer) -> Result<Directory> {
     let directory = open(path, observer)?;
     if !indexes_are_current(&directory)? {
-        let lock = match directory.newest_graph_stamp()? {
+        let lock = match directory.newest_graph_stamp()?.and(search::stamp(&directory)) {
             Some(_) => directory.try_lock()?,
             None => Some(directory.lock_observed(observer)?),
         };

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::marc;
 use crate::rdf::Policy;
+use crate::search::Collation;
 
 /// The settings file's name in a data directory.
 pub const FILE_NAME: &str = "nomina.toml";
@@ -36,6 +37,8 @@ pub struct Settings {
     pub licence: Option<String>,
     /// The vocabulary's namespace, where a consortium shares one.
     pub namespace: Option<String>,
+    /// The language whose alphabet orders the A to Z list.
+    pub collation: Collation,
     pub policy: Policy,
     pub input: InputLimits,
 }

@@ -49,6 +49,8 @@ enum Format {
     /// JSON-LD, one entity a line
     Jsonl,
     Rdf,
+    /// The network of entities, for Gephi and networkx
+    Graphml,
     /// Source records
     Marcxml,
     /// Source records
@@ -99,6 +101,7 @@ fn write(view: &View, format: Format, args: &Args, out: impl Write) -> anyhow::R
         Format::Jsonld => GraphFormat::Rdf(Syntax::JsonLd),
         Format::Rdf => GraphFormat::Rdf(Syntax::RdfXml),
         Format::Jsonl => GraphFormat::JsonLines,
+        Format::Graphml => return Ok(export::write_graphml(view, out).map(|()| Outcome::Done)?),
         Format::Marcxml => return records(view, Carrier::MarcXml, args, out),
         Format::Iso2709 => return records(view, Carrier::Iso2709, args, out),
     };

@@ -11,6 +11,7 @@ mod options;
 mod rebuild;
 mod report;
 mod restore;
+mod search;
 mod serve;
 mod terminal;
 
@@ -43,6 +44,7 @@ enum Command {
     Import(import::Args),
     Serve(serve::Args),
     Convert(convert::Args),
+    Search(search::Args),
     Report(report::Args),
     History(history::Args),
     Export(export::Args),
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Import(args) => import::run(args),
         Command::Serve(args) => serve::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Search(args) => search::run(args),
         Command::Report(args) => report::run(args),
         Command::History(args) => history::run(args),
         Command::Export(args) => export::run(args),

@@ -2,6 +2,7 @@
 
 mod dumps;
 mod graph;
+mod graphml;
 mod records;
 
 pub use dumps::{
@@ -9,6 +10,7 @@ pub use dumps::{
     write_dump,
 };
 pub use graph::{GraphFormat, Ontology, in_profile, write_graph};
+pub use graphml::write_graphml;
 pub use records::{RecordsWritten, write_records};
 
 /// Why an export stopped.

@@ -11,6 +11,7 @@ mod origin;
 mod pages;
 mod problem;
 mod representation;
+mod search;
 mod server;
 mod site;
 mod sitemap;
@@ -36,6 +37,8 @@ fn routes() -> Router<Arc<Site>> {
         .merge(health::routes())
         .merge(memento::routes())
         .merge(metrics::routes())
+        .merge(pages::routes())
+        .merge(search::routes())
         .merge(sitemap::routes())
         .merge(vocabulary::routes())
         .merge(void::routes())

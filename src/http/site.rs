@@ -6,12 +6,14 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
+use crate::search::Index;
 use crate::store::{self, Counts, Directory, Stamp, View};
 
 pub(super) struct Site {
     directory: RwLock<Directory>,
     base_path: String,
     counts: Mutex<Option<(Stamp, Counts)>>,
+    pub(super) index: Index,
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
     /// Set while this server, rather than an import, brings the indexes up to date.
@@ -22,6 +24,7 @@ impl Site {
     pub(super) fn new(directory: Directory) -> Self {
         Self {
             base_path: directory.iris().base_path().to_owned(),
+            index: Index::open(&directory),
             directory: RwLock::new(directory),
             counts: Mutex::default(),
             metrics: Metrics::default(),

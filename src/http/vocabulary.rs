@@ -50,8 +50,11 @@ async fn document(
             Vocabulary::Terms => view.terms(),
         };
         let rdf = |body: Vec<u8>| Representation::new(format.content_type(), body);
+        let visit = || pages::Visit::new(site, &uri, &headers);
         let reply = match (format, vocabulary) {
-            (Format::Html, _) => pages::listing(name, &triples()?),
+            (Format::Html, Vocabulary::Ontology) => pages::ontology(&visit(), &triples()?),
+            (Format::Html, Vocabulary::Shapes) => pages::shapes(&visit()),
+            (Format::Html, Vocabulary::Terms) => pages::terms(&visit(), &triples()?),
             (Format::Rdf(Syntax::Turtle), Vocabulary::Ontology) => {
                 rdf(rdf::ontology_turtle(iris).into())
             }

@@ -3,7 +3,7 @@
 //! What is said of a code depends on the code alone, so no record owns it.
 
 use oxigraph::model::{Literal, NamedNode, Triple};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::prefixes::RELATORS;
 use super::statements::Statements;
@@ -35,6 +35,31 @@ pub fn code_iri(code: &Code, iris: &Iris) -> NamedNode {
         Code::Rules(rules) => local("rules-", rules),
         Code::Agency(agency) => local("agency-", agency),
     })
+}
+
+/// The code that an IRI from [`code_iri`] stands for.
+pub fn code_of(iri: &str, iris: &Iris) -> Option<Code> {
+    let (namespace, last) = iri.split_at(iri.rfind(['/', '#'])? + 1);
+    let decoded = |code| percent_decode_str(code).decode_utf8_lossy().into_owned();
+    match namespace {
+        LANGUAGES => return Some(Code::Language(decoded(last))),
+        COUNTRIES => return Some(country_of_alpha3(last)),
+        RELATORS => return Some(Code::Role(decoded(last))),
+        _ => namespace.strip_prefix(iris.base())?.strip_prefix(TERMS_PATH).filter(|it| *it == "#")?,
+    };
+    match last.split_once('-')? {
+        ("country", code) => Some(Code::Country(decoded(code))),
+        ("role", code) => Some(Code::Role(decoded(code))),
+        ("rules", code) => Some(Code::Rules(decoded(code))),
+        ("agency", code) => Some(Code::Agency(decoded(code))),
+        _ => None,
+    }
+}
+
+/// The country of an ISO 3166-1 alpha-3 code in any case. Another code stays as it is.
+pub fn country_of_alpha3(code: &str) -> Code {
+    let code = code.to_uppercase();
+    Code::Country(rust_iso3166::from_alpha3(&code).map_or(code, |country| country.alpha2.into()))
 }
 
 /// Labels the codes, and gives rules and agencies their class.

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::frad::{Code, EntityClass, FormRelation, Reference, Relation, Relationship, Tie};
 
-const ALT_LABEL: NamedNodeRef<'_> =
+pub const ALT_LABEL: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/2004/02/skos/core#altLabel");
 
 /// Where a link was found to lead.

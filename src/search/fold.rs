@@ -36,7 +36,7 @@ fn split(chars: impl Iterator<Item = char>) -> Vec<String> {
     words
 }
 
-fn is_silent(c: char) -> bool {
+pub(super) fn is_silent(c: char) -> bool {
     let apostrophe = matches!(c, '\'' | '`' | '´' | '‘' | '’' | '′' | '″' | '\u{2b9}'..='\u{2bf}');
     let tie = matches!(c, '\u{361}' | '\u{fe20}'..='\u{fe23}');
     let invisible = matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}');

@@ -1,7 +1,48 @@
-//! Finding names as people type them.
+//! Finding names as people type them, and listing them from A to Z.
+//!
+//! The index holds one tantivy document for each name, made from published triples alone, so it
+//! knows nothing that the publication policy withholds.
 
+mod browse;
+mod document;
+mod entry;
+mod filing;
 mod fold;
+mod folder;
+mod index;
+mod matching;
+mod query;
 mod romanization;
+mod schema;
+mod update;
 
+pub use browse::{Listing, Mark, Place};
+pub use entry::{NameKind, code};
+pub use filing::{BadCollation, Collation, Filing};
 pub use fold::{fold, words};
+pub use folder::stamp;
+pub use index::{Facets, Hit, Index};
+pub use query::{Filters, Request, Results, class_named};
 pub use romanization::{name_key, word_keys};
+pub use update::catch_up;
+
+/// Why the index could not be read or written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Store(#[from] crate::store::Error),
+    #[error("the search index failed: {0}; `nomina rebuild` makes it again")]
+    Tantivy(#[from] tantivy::TantivyError),
+    #[error("the search index's files failed: {0}")]
+    Io(#[from] std::io::Error),
+    #[error("the search index is damaged: {0}; `nomina rebuild` makes it again")]
+    Damaged(#[from] postcard::Error),
+}
+
+impl From<Error> for crate::store::Error {
+    fn from(error: Error) -> Self {
+        if let Error::Store(error) = error { error } else { Self::Derived(error.into()) }
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Error>;

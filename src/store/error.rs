@@ -45,6 +45,9 @@ pub enum Error {
     Database(rusqlite::Error),
     #[error("the graph index failed: {0}")]
     Graph(oxigraph::store::StorageError),
+    /// An index that is built on top of the store failed.
+    #[error(transparent)]
+    Derived(Box<dyn std::error::Error + Send + Sync>),
     #[error(transparent)]
     Settings(#[from] crate::settings::SettingsError),
     #[error(transparent)]

@@ -14,6 +14,7 @@ pub enum Phase {
     Reading,
     Rebuilding,
     Linking,
+    Search,
     Graph,
     Compacting,
 }
@@ -25,6 +26,7 @@ impl fmt::Display for Phase {
             Self::Reading => "reading records",
             Self::Rebuilding => "rebuilding from the stored records",
             Self::Linking => "resolving links",
+            Self::Search => "indexing names",
             Self::Graph => "loading the graph",
             Self::Compacting => "compacting",
         })

@@ -8,6 +8,8 @@ mod operations;
 mod privacy;
 mod profiles;
 mod report;
+mod pages;
+mod search;
 mod shacl_w3c;
 mod support;
 mod uris;

@@ -2,6 +2,7 @@
 
 pub mod churn;
 mod lines;
+mod browser;
 mod library;
 pub mod graphs;
 mod outside;
@@ -9,6 +10,7 @@ pub mod records;
 mod server;
 
 pub use lines::{assert_same_graph, lines_of, parse_graph};
+pub use browser::{Browser, DOWN, ENTER};
 pub use library::{BASE, Library, Run, nomina, repository};
 pub use outside::{peer, shared};
 pub use server::{Reply, Server, eventually};

@@ -1,0 +1,45 @@
+//! Gives a browser a page where other clients get a line of text.
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::extract::{Request, State};
+use axum::http::{StatusCode, header};
+use axum::middleware::Next;
+use axum::response::Response;
+
+use super::Visit;
+use crate::http::{Problem, Site, negotiate};
+
+#[derive(Template)]
+#[template(path = "error.html")]
+struct ErrorPage<'a> {
+    visit: &'a Visit,
+    status: u16,
+    title: &'a str,
+    detail: &'a str,
+}
+
+pub(in crate::http) async fn explain_problems(
+    State(site): State<Arc<Site>>,
+    request: Request,
+    next: Next,
+) -> Response {
+    if negotiate(request.headers(), &[("text/plain", false), ("text/html", true)]) != Some(true) {
+        return next.run(request).await;
+    }
+    let (uri, headers) = (request.uri().clone(), request.headers().clone());
+    let response = next.run(request).await;
+    let Some(Problem { status, message }) = response.extensions().get() else { return response };
+
+    let visit = &Visit::new(&site, &uri, &headers);
+    let title = visit.t(if *status == StatusCode::NOT_FOUND { "error-404" } else { "error" });
+    let page = visit.render(&ErrorPage { visit, status: status.as_u16(), title, detail: message });
+    let mut page = page.status(*status).answer(&headers);
+    for (name, value) in response.headers() {
+        if ![header::CONTENT_TYPE, header::CONTENT_LENGTH].contains(name) {
+            page.headers_mut().append(name, value.clone());
+        }
+    }
+    page
+}

@@ -1,0 +1,18 @@
+//! HTML for people. Each page is a template under `templates/` and the struct that fills it.
+
+mod assets;
+mod entity;
+mod error;
+mod finding;
+mod locale;
+mod phrase;
+mod picture;
+mod visit;
+mod vocabulary;
+
+pub(super) use assets::routes;
+pub(super) use entity::entity;
+pub(super) use error::explain_problems;
+pub(super) use finding::{browse, home, results};
+pub(super) use visit::Visit;
+pub(super) use vocabulary::{ontology, shapes, terms};

@@ -1,0 +1,113 @@
+//! The order of the A to Z list.
+
+use icu_collator::options::{CollatorOptions, Strength};
+use icu_collator::preferences::CollationNumericOrdering;
+use icu_collator::{Collator, CollatorBorrowed, CollatorPreferences};
+use icu_locale_core::Locale;
+use serde::{Deserialize, Serialize};
+
+/// Headings that agree this far file in no particular order.
+const LONGEST_KEY: usize = 240;
+
+/// The language whose alphabet orders headings: under `sl`, Č is a letter after C.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Collation(Locale);
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0:?} names no collation: give a language tag such as \"bg\" or \"sl\"")]
+pub struct BadCollation(String);
+
+impl Default for Collation {
+    fn default() -> Self {
+        Self(Locale::UNKNOWN)
+    }
+}
+
+impl TryFrom<String> for Collation {
+    type Error = BadCollation;
+
+    fn try_from(tag: String) -> Result<Self, BadCollation> {
+        Locale::try_from_str(&tag).map(Self).map_err(|_| BadCollation(tag))
+    }
+}
+
+impl From<Collation> for String {
+    fn from(collation: Collation) -> Self {
+        collation.0.to_string()
+    }
+}
+
+/// Makes keys whose byte order is the filing order.
+pub struct Filing(CollatorBorrowed<'static>);
+
+impl Filing {
+    pub fn new(collation: &Collation) -> Self {
+        let mut preferences = CollatorPreferences::from(&collation.0);
+        preferences.numeric_ordering = Some(CollationNumericOrdering::True);
+        let mut options = CollatorOptions::default();
+        options.strength = Some(Strength::Secondary);
+        Self(
+            Collator::try_new(preferences, options)
+                .expect("an unknown language gets the root order"),
+        )
+    }
+
+    /// Files word by word, and a surname before any longer one. No byte of the key is zero.
+    pub fn key(&self, heading: &str) -> Vec<u8> {
+        let mut filed = String::with_capacity(heading.len());
+        let mut gap = None;
+        for c in heading.chars() {
+            if c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) {
+                filed.extend(gap.take().filter(|_| !filed.is_empty()));
+                filed.push(c);
+            } else if matches!(c, ',' | '(') {
+                // A tab sorts before a space.
+                gap = Some('\t');
+            } else if !super::fold::is_silent(c) {
+                gap.get_or_insert(' ');
+            }
+        }
+        let mut key = Vec::with_capacity(filed.len() + 16);
+        let Ok(()) = self.0.write_sort_key_to(&filed, &mut key);
+        key.truncate(LONGEST_KEY);
+        key
+    }
+
+    /// The part of a key that leaves accents out.
+    pub(super) fn letters(&self, text: &str) -> Vec<u8> {
+        const LEVEL_SEPARATOR: u8 = 1;
+        self.key(text).into_iter().take_while(|&byte| byte != LEVEL_SEPARATOR).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_filed(language: &str, headings: &[&str]) {
+        let filing = Filing::new(&language.to_owned().try_into().unwrap());
+        for pair in headings.windows(2) {
+            assert!(filing.key(pair[0]) < filing.key(pair[1]), "{pair:?}");
+        }
+    }
+
+    #[test]
+    fn a_surname_files_before_longer_ones() {
+        assert_filed(
+            "und",
+            &["Bor", "Bor, Matej", "Bor Mali, Ana", "\"Borec\"", "Вазов", "Йовков"],
+        );
+    }
+
+    #[test]
+    fn numbers_file_by_value() {
+        assert_filed("und", &["Dnevi (9 : 1991)", "Dnevi (19 : 2001)"]);
+    }
+
+    #[test]
+    fn the_language_decides_what_is_a_letter() {
+        assert_filed("und", &["Čop", "Cvetko", "Dolar"]);
+        assert_filed("sl", &["Cvetko", "Čop", "Dolar"]);
+    }
+}
