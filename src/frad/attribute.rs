@@ -174,6 +174,8 @@ pub enum Attribute {
     /// The surname or other element that a person's name is entered under.
     EntryElement,
     RestOfName,
+    /// What the initials or short forms in a name stand for.
+    FullerFormOfName,
     TransliterationScheme,
 
     // Access points

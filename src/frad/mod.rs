@@ -26,4 +26,4 @@ pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Validity};
 pub use relationship::{Reference, Relation, Relationship, Tie};
 pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};
-pub use role::{comarc_role, role_label, unimarc_role};
+pub use role::{comarc_role, marc_role, role_label, unimarc_role};

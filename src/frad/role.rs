@@ -17,8 +17,20 @@ pub fn comarc_role(digits: &str) -> Option<&'static str> {
 
 /// The English label of a value of [`super::Code::Role`] that these tables can give.
 pub fn role_label(code: &str) -> Option<&'static str> {
-    let mut rows = UNIMARC.iter().chain(COMARC);
-    rows.find(|(digits, marc, _)| marc.unwrap_or(digits) == code).map(|(.., label)| *label)
+    labelled_roles().find(|role| role.0 == code).map(|role| role.1)
+}
+
+/// The MARC relator code of a role, given that code or its English label in any case.
+pub fn marc_role(term: &str) -> Option<&'static str> {
+    let mut roles =
+        labelled_roles().filter(|role| !role.0.starts_with(|c: char| c.is_ascii_digit()));
+    roles.find(|role| role.0 == term || role.1.eq_ignore_ascii_case(term)).map(|role| role.0)
+}
+
+fn labelled_roles() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let numbered =
+        UNIMARC.iter().chain(COMARC).map(|(digits, marc, label)| (marc.unwrap_or(digits), *label));
+    numbered.chain(MARC_ONLY.iter().copied())
 }
 
 fn code_in(table: &[Row], digits: &str) -> Option<&'static str> {
@@ -206,6 +218,34 @@ const COMARC: &[Row] = &[
     ("991", None, "Research supervisor"),
     ("992", None, "Member of a committee"),
     ("993", None, "Member of a specialized scientific council"),
+];
+
+/// MARC relators that MARC 21 authority records use and that UNIMARC has no number for.
+const MARC_ONLY: &[(&str, &str)] = &[
+    ("abr", "Abridger"),
+    ("arc", "Architect"),
+    ("att", "Attributed name"),
+    ("aus", "Screenwriter"),
+    ("cng", "Cinematographer"),
+    ("col", "Collector"),
+    ("cre", "Creator"),
+    ("crp", "Correspondent"),
+    ("ctb", "Contributor"),
+    ("dsr", "Designer"),
+    ("edc", "Editor of compilation"),
+    ("enj", "Enacting jurisdiction"),
+    ("fmd", "Film director"),
+    ("fmk", "Filmmaker"),
+    ("fmp", "Film producer"),
+    ("his", "Host institution"),
+    ("itr", "Instrumentalist"),
+    ("mfr", "Manufacturer"),
+    ("pat", "Patron"),
+    ("prn", "Production company"),
+    ("spk", "Speaker"),
+    ("tld", "Television director"),
+    ("tlp", "Television producer"),
+    ("wac", "Writer of added commentary"),
 ];
 
 /// COMARC's withdrawn codes, each with the one that took its place.

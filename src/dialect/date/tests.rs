@@ -1,5 +1,4 @@
 use super::*;
-use crate::frad::Date;
 
 /// `start/end`, with `!` for what is unreadable, after `fl ` for activity and `= ` for a lone date.
 fn read(text: &str) -> String {

@@ -4,6 +4,7 @@ use super::control::{self, Meaning};
 use super::heading::{Heading, unbracketed};
 use super::pattern::Pattern;
 use super::{Reading, citation};
+use crate::dialect::rank::is_title;
 use crate::dialect::{language, text};
 use crate::frad::{
     AccessPoint, Attribute, Code, EntityClass, FormRelation, NameRelation, RecordKind, Rule, Text,
@@ -20,14 +21,6 @@ const TYPES_OF_NAME: &[(char, &str)] = &[
     ('k', "name before marriage"),
     ('l', "shared pseudonym"),
 ];
-
-/// Words that make an addition a title of rank or office, in the languages of the files at hand.
-const TITLES: &str = "abbé archbishop archevêque baron baroness baronne bishop cardinal comte \
-    comtesse count countess dame duc duchess duchesse duke earl emperor empereur empress évêque \
-    impératrice king lady lord marquis marquise pape pope prince princess princesse queen reine roi \
-    sir sultan vicomte cesar cesarica grof grofica knez kralj kraljica nadškof papa papež škof \
-    архиепископ владика граф епископ император имп княз князь кнез крал краљ кралица краљица \
-    митрополит папа патриарх патријарх хан цар царица царь";
 
 impl<'r> Reading<'r> {
     pub(super) fn authorized(&mut self, field: Field<'r>, heading: &Heading) {
@@ -244,10 +237,4 @@ impl<'r> Reading<'r> {
 
 fn script(text: &Text) -> Option<&'static str> {
     language::script_of(&text.value)
-}
-
-fn is_title(addition: &str) -> bool {
-    let addition = addition.to_lowercase();
-    let mut opening = addition.split(|c: char| !c.is_alphabetic()).take(2);
-    opening.any(|word| TITLES.split(' ').any(|title| title == word))
 }

@@ -1,6 +1,7 @@
 //! Coded data (1XX). UNIMARC packs it into positions of `$a`, where COMARC has a subfield for each.
 
 use super::Reading;
+use crate::dialect::position;
 use crate::dialect::{country, date, language};
 use crate::frad::{AccessPoint, Attribute, Code, EntityClass, Gender, Rule, Value};
 use crate::marc::Field;
@@ -174,20 +175,7 @@ fn positional(field: Field<'_>) -> Option<&str> {
 
 /// Latitude and longitude in degrees, each a range unless the place is a point.
 fn coordinates(field: Field) -> Option<String> {
-    let degrees = |code| {
-        let value = field.get(code)?.trim();
-        let number = |range| {
-            value.get(range).and_then(|digits: &str| digits.parse::<u16>().ok()).map(f64::from)
-        };
-        let sign = if value.starts_with(['w', 's']) { -1.0 } else { 1.0 };
-        Some(sign * (number(1..4)? + number(4..6)? / 60.0 + number(6..8)? / 3600.0))
-    };
-    let decimal =
-        |code| field.get(code)?.trim().parse::<f64>().ok().filter(|value| value.is_finite());
-    let range = |[from, to]: [(char, char); 2]| {
-        let [from, to] = [from, to].map(|(exact, rough)| decimal(exact).or_else(|| degrees(rough)));
-        let (from, to) = (from?, to.or(from)?);
-        Some(if from == to { format!("{from:.5}") } else { format!("{from:.5} to {to:.5}") })
-    };
-    Some(format!("{}, {}", range([('t', 'g'), ('s', 'f')])?, range([('q', 'd'), ('r', 'e')])?))
+    let degrees =
+        |codes: [char; 2]| codes.into_iter().find_map(|code| position::degrees(field.get(code)?));
+    position::area([['t', 'g'], ['s', 'f']].map(degrees), [['q', 'd'], ['r', 'e']].map(degrees))
 }

@@ -1,7 +1,7 @@
 //! An entity's dates: coded (103, 104, 190, 191, 640) or, failing that, from its heading.
 
 use super::{Reading, joined};
-use crate::dialect::date::{Bound, coded_date, read_span};
+use crate::dialect::date::{Bound, coded_date, read_span, settle};
 use crate::frad::{Attribute, Date, EntityClass, Rule, Value};
 use crate::marc::{Field, Tag};
 
@@ -147,23 +147,12 @@ impl<'r> Reading<'r> {
         }
     }
 
-    /// The first date stands, unless a later one agrees with it and says more.
     fn set_date(&mut self, end: End, date: Date, tag: Tag) {
         let attribute = self.attribute_for(end);
-        let Some(known) = self.entity.attributes.date(attribute).copied() else {
-            return self.add(attribute, Value::Date(date));
-        };
-        let ((from, to), (known_from, known_to)) = (date.year_range(), known.year_range());
-        let is_narrower = to - from < known_to - known_from;
-        if !date.shares_a_year_with(&known) {
-            if self.entity.class.is_agent() {
-                let (known, date) = (known.year_only(), date.year_only());
-                let message = format!("the year {date} differs from {known}, which is published");
-                self.warn(Rule::ConflictingDates, tag, message);
-            }
-        } else if is_narrower || (known.month().is_none() && date.month().is_some()) {
-            self.entity.attributes.retain(|other, _| other != attribute);
-            self.add(attribute, Value::Date(date));
+        if let Err(message) = settle(&mut self.entity.attributes, attribute, date)
+            && self.entity.class.is_agent()
+        {
+            self.warn(Rule::ConflictingDates, tag, message);
         }
     }
 

@@ -5,6 +5,7 @@ use super::control::{self, Meaning};
 use super::heading::{Heading, embedded_name};
 use super::pattern::Pattern;
 use super::{Reading, dates, record_id};
+use crate::dialect::linking::{associated, between_entities, under_broader};
 use crate::dialect::{language, text, wording::relation_in_words};
 use crate::frad::{
     EntityClass, NameRelation, RecordKind, Reference, Relation, Rule, Tie, role_label,
@@ -35,10 +36,10 @@ impl<'r> Reading<'r> {
         let in_words = wording.as_deref().and_then(relation_in_words).filter(|r| r.fits(from, to));
         let meaning = self.answer(control::meaning(code, self.format, from, to));
         let coded = match meaning {
-            Meaning::Names(names) => control::between_entities(names, from, to),
+            Meaning::Names(names) => between_entities(names, from, to),
             Meaning::Entities(relation) => relation.fits(from, to).then_some(relation),
-            Meaning::Broader => control::under_broader(from, to),
-            Meaning::Narrower => control::under_broader(to, from).map(Relation::inverse),
+            Meaning::Broader => under_broader(from, to),
+            Meaning::Narrower => under_broader(to, from).map(Relation::inverse),
             Meaning::Unstated => Some(in_words.unwrap_or_else(|| associated(from, to))),
             Meaning::DifferentRules => {
                 wording.get_or_insert_with(|| "form under different rules".to_owned());
@@ -129,17 +130,6 @@ impl<'r> Reading<'r> {
             }
         }
         authors
-    }
-}
-
-/// The most that can be said of a link that has no code.
-fn associated(from: EntityClass, to: EntityClass) -> Relation {
-    if from.is_agent() && to.is_creation() {
-        Relation::IsAssociatedWith
-    } else if from.is_creation() && to.is_agent() {
-        Relation::HasAssociatedAgent
-    } else {
-        Relation::IsRelatedTo
     }
 }
 
