@@ -12,7 +12,7 @@ use super::{Limits, Record, Tag};
 const MOST_WARNINGS: usize = 20;
 const LONGEST_ID: usize = 200;
 /// What displays and manuals show for a blank. The fill character `|` is a code of its own.
-const BLANKS: [char; 6] = ['#', '□', '\\', '^', '_', '␣'];
+const BLANKS: [char; 7] = ['#', '□', '\\', '^', '_', '␣', '\u{a0}'];
 
 pub(super) struct Builder {
     record: Record,
@@ -66,11 +66,16 @@ impl Builder {
     pub fn control(&mut self, tag: Tag, value: &str) {
         if tag == "LDR" || tag == "000" && value.chars().count() == leader::LENGTH {
             return self.leader(value);
+        } else if !may_be_control(tag) {
+            self.warn(format!("field {tag} has text outside any subfield, read as $a"));
+            return self.data(tag, [' ', ' '], &[('a', value)]);
         }
         let mut value = self.clean(tag, value);
         let is_positional = matches!(tag.number(), Some(6..=8));
         let blanks = if is_positional { &BLANKS[..] } else { &['□'] };
-        if value.contains(blanks) {
+        let may_show_blanks =
+            |byte: u8| !byte.is_ascii_alphanumeric() && !matches!(byte, b' ' | b'|' | b'.');
+        if value.bytes().any(may_show_blanks) && value.contains(blanks) {
             value = value.replace(blanks, " ").into();
         }
         self.check_size(tag, value.len());
@@ -83,6 +88,10 @@ impl Builder {
         indicators: [char; 2],
         subfields: &[(char, S)],
     ) {
+        if subfields.is_empty() && may_be_control(tag) {
+            // Most carriers could not tell it from a control field.
+            return self.warn(format!("field {tag} is empty and was left out"));
+        }
         let mut cleaned = Vec::with_capacity(subfields.len());
         for (code, value) in subfields {
             let mut value = self.clean(tag, value.as_ref());
@@ -99,24 +108,17 @@ impl Builder {
         self.record.push_data(tag, indicators.map(indicator), cleaned);
     }
 
-    /// The fast way for a data field in ISO 2709's form. False if the field needs [`Builder::data`].
+    /// The fast way for a data field in ISO 2709's form of which [`is_plain_data`] holds.
+    /// False if the field needs [`Builder::data`] all the same.
     pub fn try_plain_data(&mut self, tag: Tag, field: &str) -> bool {
-        let bytes = field.as_bytes();
-        let [first, second, 0x1f, .., last] = *bytes else { return false };
-        let has_odd_code = bytes.iter().zip(&bytes[1..]).fold(false, |odd, (byte, next)| {
-            odd | ((*byte == 0x1f) & ((*next <= b' ') | (*next == b'$')))
-        });
+        let [first, second, 0x1f, .., last] = *field.as_bytes() else { return false };
         let is_kept = |byte: u8| byte == b' ' || byte.is_ascii_alphanumeric();
-        let plain = is_kept(first)
-            && is_kept(second)
-            && last != 0x1f
-            && !has_odd_code
-            && text::is_plain(field);
-        if plain {
+        let is_regular = is_kept(first) && is_kept(second) && last != 0x1f;
+        if is_regular {
             self.check_size(tag, field.len() - 2);
             self.record.push_delimited(tag, field);
         }
-        plain
+        is_regular
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
@@ -184,6 +186,20 @@ impl Builder {
             ));
         }
     }
+}
+
+/// Whether fields in ISO 2709's form have only plain text and valid subfield codes.
+pub(super) fn is_plain_data(fields: &str) -> bool {
+    let bytes = fields.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let is_odd_code =
+        |(&byte, &next): (&u8, &u8)| (byte == 0x1f) & ((next <= b' ') | (next == b'$'));
+    text::is_plain(fields) && !pairs.fold(false, |found, pair| found | is_odd_code(pair))
+}
+
+/// Tags 000 to 009, and local tags with letters, hold plain text unless they have subfields.
+pub(super) fn may_be_control(tag: Tag) -> bool {
+    tag.number().is_none_or(|number| number < 10)
 }
 
 /// An indicator is a letter or a digit; any other sign is someone's way to show a blank.

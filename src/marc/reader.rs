@@ -202,7 +202,9 @@ impl Reader {
             Some(decoded) => decoded,
             None => {
                 let evidence = evidence.unwrap_or_else(|| self.weigh(frame));
-                self.look_ahead();
+                if !self.detector.is_confirmed_by(&evidence) {
+                    self.look_ahead();
+                }
                 let later = self.ahead.iter().filter_map(|(_, evidence)| evidence.as_ref());
                 self.detector.decode_doubtful(&frame.bytes, evidence, later)
             }

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::iso2709::may_be_control;
 use super::line;
-use crate::marc::builder::{Builder, is_coded};
+use crate::marc::builder::{Builder, is_coded, may_be_control};
 use crate::marc::{Record, Tag};
 
 const BLANK: char = '^';

@@ -7,10 +7,12 @@ use std::fmt::Write;
 
 use super::code_and_value;
 use super::iso2709_frames::{FIELD_END, LONGEST_RECORD, RECORD_END, number};
-use crate::marc::builder::Builder;
+use crate::marc::builder::{Builder, is_plain_data, may_be_control};
 use crate::marc::{Record, Tag, leader};
 
 const DELIMITER: char = '\u{1f}';
+/// A tag, four digits of length and five of address.
+const ENTRY: usize = 12;
 const LONGEST_FIELD: usize = 9_999;
 
 struct Entry<'a> {
@@ -32,24 +34,16 @@ pub fn parse(bytes: &[u8], text: &str, builder: &mut Builder) {
             .reject("these bytes are not an ISO 2709 record: it has no leader and directory");
     };
     builder.leader(leader);
-    let (pieces, unterminated) = pieces(bytes, data);
-    let entries = entries(leader, directory);
-    let paired = entries.as_deref().ok_or_else(|| "the directory is damaged".to_owned());
-    match paired.and_then(|entries| pair(entries, &pieces, unterminated, builder)) {
-        Ok(fields) => {
-            for (tag, text) in fields {
-                field(tag, text, builder);
-            }
-        }
-        Err(cause) => {
-            builder.reject(cause);
-            // The record's number is worth having, and comes first.
-            if let (Some(tag @ ("000" | "001")), Some(first)) = (directory.get(..3), pieces.first())
-                && (pieces.len() > 1 || !unterminated)
-            {
-                field(tag, first.text, builder);
-            }
-        }
+    let all_plain = is_plain_data(data.trim_end_matches(char::from(RECORD_END)));
+    let add = |(tag, text), builder: &mut Builder| {
+        field(tag, text, all_plain || is_plain_data(text), builder);
+    };
+    if is_regular(directory, data) {
+        listed(directory, data).flatten().for_each(|found| add(found, builder));
+    } else {
+        recover(bytes, (leader, directory, data), builder)
+            .into_iter()
+            .for_each(|found| add(found, builder));
     }
     if bytes.last() != Some(&RECORD_END) {
         builder.warn("the record terminator is missing");
@@ -61,8 +55,48 @@ pub fn parse(bytes: &[u8], text: &str, builder: &mut Builder) {
     }
 }
 
+/// The tags and texts of fields that follow one another as a usual directory says.
+fn listed<'a>(
+    directory: &'a str,
+    data: &'a str,
+) -> impl Iterator<Item = Option<(&'a str, &'a str)>> {
+    let mut next = 0;
+    directory.as_bytes().chunks(ENTRY).enumerate().map(move |(index, entry)| {
+        let start = number(entry.get(7..ENTRY)?).filter(|start| *start == next)?;
+        next += number(&entry[3..7])?;
+        let text = data.get(start..next)?.strip_suffix(char::from(FIELD_END))?;
+        Some((directory.get(index * ENTRY..index * ENTRY + 3)?, text))
+    })
+}
+
+/// Whether the directory accounts for all the data as decoded, which it does in nearly all UTF-8.
+fn is_regular(directory: &str, data: &str) -> bool {
+    let length = listed(directory, data).try_fold(0, |sum, found| Some(sum + found?.1.len() + 1));
+    length.is_some_and(|length| data.as_bytes()[length..] == [RECORD_END])
+        && memchr::memchr_iter(FIELD_END, data.as_bytes()).count() == directory.len() / ENTRY
+}
+
+/// The fields of any other record. Of a rejected one, that is its number if it comes first.
+fn recover<'a>(
+    bytes: &[u8],
+    (leader, directory, data): (&str, &'a str, &'a str),
+    builder: &mut Builder,
+) -> Vec<(&'a str, &'a str)> {
+    let (pieces, unterminated) = pieces(bytes, data);
+    let entries = entries(leader, directory).ok_or_else(|| "the directory is damaged".to_owned());
+    entries.and_then(|entries| pair(&entries, &pieces, unterminated, builder)).unwrap_or_else(
+        |cause| {
+            builder.reject(cause);
+            let tag = directory.get(..3).filter(|tag| matches!(*tag, "000" | "001"));
+            let first = pieces.first().filter(|_| pieces.len() > 1 || !unterminated);
+            tag.zip(first.map(|piece| piece.text)).into_iter().collect()
+        },
+    )
+}
+
 fn sections(text: &str) -> Option<(&str, &str, &str)> {
-    let (head, data) = text.split_once(char::from(FIELD_END))?;
+    let end = memchr::memchr(FIELD_END, text.as_bytes())?;
+    let (head, data) = (&text[..end], &text[end + 1..]);
     let (directory_start, _) = head.char_indices().nth(leader::LENGTH)?;
     let (leader, directory) = head.split_at(directory_start);
     Some((leader, directory, data))
@@ -151,12 +185,12 @@ fn pair<'a>(
     Ok(in_order().map(tagged).collect())
 }
 
-fn field(tag: &str, text: &str, builder: &mut Builder) {
+fn field(tag: &str, text: &str, is_plain: bool, builder: &mut Builder) {
     let Some(tag) = builder.tag(tag) else { return };
-    if builder.try_plain_data(tag, text) {
+    if is_plain && builder.try_plain_data(tag, text) {
         return;
     }
-    let (head, subfields) = text.split_once(DELIMITER).unwrap_or((text, ""));
+    let (head, subfields) = text.split_once([DELIMITER]).unwrap_or((text, ""));
     if head.len() == text.len() && may_be_control(tag) {
         return builder.control(tag, text);
     }
@@ -169,19 +203,20 @@ fn field(tag: &str, text: &str, builder: &mut Builder) {
     if indicators[1].is_none() {
         builder.warn(format!("field {tag} lacks its indicators"));
     }
-    let mut found = Vec::new();
+    let mut found = Vec::with_capacity(8);
     if let Some(loose) = loose {
         builder.warn(format!("field {tag} has text outside any subfield, read as $a"));
         let has_indicators = head.chars().take(2).all(|c| !c.is_alphabetic());
         found.push(('a', if has_indicators { loose } else { head }));
     }
-    found.extend(subfields.split(DELIMITER).filter_map(code_and_value));
+    found.extend(split(subfields).filter_map(code_and_value));
     builder.data(tag, indicators.map(|given| given.unwrap_or(' ')), &found);
 }
 
-/// Tags 000 to 009, and local tags with letters, hold plain text unless they have subfields.
-pub fn may_be_control(tag: Tag) -> bool {
-    tag.number().is_none_or(|number| number < 10)
+fn split(subfields: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    let ends = memchr::memchr_iter(DELIMITER as u8, subfields.as_bytes()).chain([subfields.len()]);
+    ends.map(move |end| &subfields[std::mem::replace(&mut start, end + 1)..end])
 }
 
 pub fn write(leader: &str, record: &Record, out: &mut String) -> Result<(), String> {

@@ -5,9 +5,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::iso2709::may_be_control;
 use super::{code_and_value, looks_like_leader, mnemonic};
-use crate::marc::builder::{Builder, is_coded};
+use crate::marc::builder::{Builder, is_coded, may_be_control};
 use crate::marc::error::excerpt;
 use crate::marc::{Field, Record, Tag};
 
@@ -38,6 +37,8 @@ pub fn logical_lines(text: &str, starts_field: impl Fn(&str) -> bool) -> Vec<Cow
                 last.truncate(last.trim_ascii_end().len());
                 last.extend([if more.starts_with('$') { "" } else { " " }, more]);
             }
+            // Text copied from a web page has no-break spaces for all its spaces.
+            _ if !line.contains(' ') => joined.push(line.replace('\u{a0}', " ").into()),
             _ => joined.push(line.into()),
         }
     }

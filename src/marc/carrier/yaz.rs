@@ -4,9 +4,8 @@
 
 use std::fmt::Write;
 
-use super::iso2709::may_be_control;
 use super::line::{self, leader_in, split_tag};
-use crate::marc::builder::Builder;
+use crate::marc::builder::{Builder, may_be_control};
 use crate::marc::{Record, Tag};
 
 /// Whether line text has a leader without a label, and a space after every first code.

@@ -4,10 +4,16 @@ use super::Encoding::{self, *};
 use crate::marc::Record;
 use crate::marc::leader::{Leader, unimarc_general_data};
 
-/// The code pages in which catalogues of these languages were kept.
+/// The sets in which catalogues of these languages were kept.
 const BY_LANGUAGE: [(&str, &[Encoding]); 8] = [
-    ("alb bos cze hrv hun pol rum scc scr slo slv srp", &[Windows1250, Iso8859_2]),
-    ("cat dan dut fin fre ger ice ita nor por spa swe", &[Windows1252]),
+    (
+        "alb bos cze hrv hun pol rum scc scr slo slv srp",
+        &[Windows1250, Iso8859_2, Cp852, Marc8, Iso5426],
+    ),
+    (
+        "cat dan dut fin fre ger ice ita nor por spa swe",
+        &[Windows1252, Cp850, MacRoman, Marc8, Iso5426],
+    ),
     ("bel bul mac rus scc srp ukr", &[Windows1251, Koi8R, Koi8U, Cp866, Iso8859_5]),
     ("gre", &[Windows1253]),
     ("tur", &[Windows1254]),

@@ -3,6 +3,10 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::non_ascii_runs;
 use super::plausibility::score;
 
 /// Text that went round more often than this is left alone.
@@ -35,9 +39,12 @@ fn undo_once(text: &str) -> Option<String> {
     }
     let whole = undo(text).filter(|meant| {
         let (before, after) = (score(text), score(meant));
-        after.cost < before.cost
-            && after.faults <= before.faults
-            && !(before.is_clean() && before.length <= 2 && !after.is_clean())
+        // Ukrainian `дії` is valid UTF-8 in windows-1251, and is a word all the same.
+        let is_cyrillic = text.chars().all(|c| c.is_ascii() || ('Ѐ'..='ґ').contains(&c));
+        let is_sound = before.is_clean() && (is_cyrillic || !after.is_clean());
+        // So is Czech `VYPÍŠE`, whose `ÍŠ` would become a loose diacritic.
+        let is_loose = before.faults == 0 && meant.nfc().any(is_combining_mark);
+        !is_sound && !is_loose && after.cost < before.cost && after.faults <= before.faults
     });
     // Someone may have edited the field since, so that only some words are wrong.
     whole.or_else(|| {
@@ -58,19 +65,18 @@ fn may_be_doubly_encoded(text: &str) -> bool {
         matches!(c, '\u{80}'..='¿' | 'ƒ' | 'ˆ'..='˝' | 'Ё'..='Џ' | 'ё'..='ґ' | '–'..='™')
             || ('Ą'..='ž').contains(&c) && "ŒœŠšŽžŸŚśŤťŹźŁłĄąŞşŻżĽľ".contains(c)
     };
-    text.chars().zip(text.chars().skip(1)).any(|(first, second)| is_trail(second) && is_lead(first))
+    has_pair(text, |(first, second)| is_trail(second) && is_lead(first))
 }
 
 fn undo(text: &str) -> Option<String> {
+    if text.is_ascii() {
+        return None;
+    }
     let through = |page: &HashMap<char, u8>| {
         let byte = |c: char| if c.is_ascii() { Some(c as u8) } else { page.get(&c).copied() };
         String::from_utf8(text.chars().map(byte).collect::<Option<_>>()?).ok()
     };
-    PAGES
-        .iter()
-        .filter_map(through)
-        .min_by_key(|meant| score(meant).cost)
-        .filter(|meant| meant != text)
+    PAGES.iter().filter_map(through).min_by_key(|meant| score(meant).cost)
 }
 
 /// Whether the commonest pairs of double encoding are left, as when a byte was replaced by `?`.
@@ -82,5 +88,12 @@ pub fn has_remains_of_double_encoding(text: &str) -> bool {
         'â' => second == '€',
         _ => false,
     };
-    text.chars().zip(text.chars().skip(1)).any(is_pair)
+    has_pair(text, is_pair)
+}
+
+fn has_pair(text: &str, is_pair: impl Fn((char, char)) -> bool) -> bool {
+    non_ascii_runs(text).filter(|(_, run)| run.len() > 3).any(|(_, run)| {
+        let mut before = ' ';
+        run.chars().any(|c| is_pair((std::mem::replace(&mut before, c), c)))
+    })
 }

@@ -128,7 +128,7 @@ fn designation(bytes: &[u8]) -> Option<(usize, Graphic, usize)> {
 }
 
 /// `&#x04D9;`, which is how MARC-8 holds a character that it lacks. One for ASCII may be XML's.
-fn reference(bytes: &[u8]) -> Option<(char, usize)> {
+pub fn reference(bytes: &[u8]) -> Option<(char, usize)> {
     let digits = bytes.strip_prefix(b"&#x")?;
     let length = digits.iter().take(6).take_while(|digit| digit.is_ascii_hexdigit()).count();
     let code_point = u32::from_str_radix(str::from_utf8(&digits[..length]).ok()?, 16).ok()?;

@@ -3,6 +3,7 @@
 mod declared;
 mod detect;
 mod double_encoding;
+mod evidence;
 mod iso2022;
 mod letters;
 mod plausibility;
@@ -13,8 +14,10 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(super) use declared::Declared;
-pub(super) use detect::{Detector, Evidence};
+pub(super) use detect::Detector;
 pub(super) use double_encoding::{has_remains_of_double_encoding, undo_double_encoding};
+pub(super) use evidence::Evidence;
+pub(super) use iso2022::reference;
 
 use super::error::{UnknownName, by_name};
 
@@ -46,10 +49,13 @@ pub enum Encoding {
     Cp866,
     Iso8859_2,
     Iso8859_5,
+    Cp850,
+    Cp852,
+    MacRoman,
 }
 
 impl Encoding {
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 21] = [
         Self::Utf8,
         Self::Utf16Le,
         Self::Utf16Be,
@@ -68,6 +74,9 @@ impl Encoding {
         Self::Cp866,
         Self::Iso8859_2,
         Self::Iso8859_5,
+        Self::Cp850,
+        Self::Cp852,
+        Self::MacRoman,
     ];
 
     fn names(self) -> &'static [&'static str] {
@@ -90,12 +99,17 @@ impl Encoding {
             Self::Cp866 => &["cp866", "ibm866", "dos866"],
             Self::Iso8859_2 => &["iso-8859-2", "latin2"],
             Self::Iso8859_5 => &["iso-8859-5"],
+            Self::Cp850 => &["cp850", "ibm850"],
+            Self::Cp852 => &["cp852", "ibm852"],
+            Self::MacRoman => &["macintosh", "mac-roman"],
         }
     }
 
     fn code_page(self) -> Option<&'static encoding_rs::Encoding> {
         match self {
             Self::Utf8 | Self::Utf16Le | Self::Utf16Be | Self::Marc8 | Self::Iso5426 => None,
+            Self::Cp850 | Self::Cp852 => None,
+            Self::MacRoman => Some(encoding_rs::MACINTOSH),
             Self::Windows1250 => Some(encoding_rs::WINDOWS_1250),
             Self::Windows1251 => Some(encoding_rs::WINDOWS_1251),
             Self::Windows1252 => Some(encoding_rs::WINDOWS_1252),
@@ -116,10 +130,16 @@ impl Encoding {
         matches!(self, Self::Utf16Le | Self::Utf16Be)
     }
 
+    fn is_unicode(self) -> bool {
+        self == Self::Utf8 || self.is_utf16()
+    }
+
     /// The text, or the offset of the first byte that has no meaning. UTF-16 is UTF-8 by now.
     pub(super) fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, usize> {
         match (self, self.code_page()) {
             (_, Some(page)) => decode_code_page(page, bytes).map(Cow::Owned),
+            (Self::Cp850, _) => Ok(sets::decode_dos(&sets::CP850, bytes).into()),
+            (Self::Cp852, _) => Ok(sets::decode_dos(&sets::CP852, bytes).into()),
             (Self::Marc8, _) => iso2022::decode_marc8(bytes).map(Cow::Owned),
             (Self::Iso5426, _) => iso2022::decode_iso5426(bytes).map(Cow::Owned),
             _ => str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| error.valid_up_to()),
@@ -151,6 +171,16 @@ fn decode_code_page(page: &'static encoding_rs::Encoding, bytes: &[u8]) -> Resul
         c => matches!(c, '\u{80}'..='\u{9f}' | char::REPLACEMENT_CHARACTER),
     };
     text.chars().position(is_unassigned).map_or(Ok(text), Err)
+}
+
+/// Each stretch of characters outside ASCII, with its offset. Most text is skipped this way.
+pub(super) fn non_ascii_runs(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + encoding_rs::Encoding::ascii_valid_up_to(&text.as_bytes()[end..]);
+        end = start + text.as_bytes()[start..].iter().take_while(|byte| !byte.is_ascii()).count();
+        (start < end).then(|| (start, &text[start..end]))
+    })
 }
 
 /// Where the non-sort text ends, if a mark at `start` opens it.

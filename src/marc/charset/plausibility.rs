@@ -32,11 +32,16 @@ pub struct Score {
 impl Score {
     /// Real text has the odd fault, such as a Latin `c` in a Cyrillic word, but few of them.
     pub fn is_garbled(self) -> bool {
-        self.faults * 4 > self.length
+        self.faults * 6 + self.oddities > self.length + 1
     }
 
     pub fn is_clean(self) -> bool {
         self.faults == 0 && self.oddities * 12 <= self.length
+    }
+
+    /// Clean, or long enough to excuse a slip.
+    pub fn is_unremarkable(self) -> bool {
+        self.faults * 40 + self.oddities * 12 <= self.length
     }
 
     fn fault(&mut self, found: bool) {
@@ -50,6 +55,17 @@ impl Score {
     }
 }
 
+impl std::iter::Sum for Score {
+    fn sum<I: Iterator<Item = Self>>(scores: I) -> Self {
+        scores.fold(Self::default(), |sum, score| Self {
+            cost: sum.cost.saturating_add(score.cost),
+            faults: sum.faults + score.faults,
+            oddities: sum.oddities + score.oddities,
+            length: sum.length + score.length,
+        })
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Kind {
     Letter(Letter),
@@ -60,8 +76,13 @@ enum Kind {
     /// Punctuation that may stand inside a word.
     Joiner,
     Punctuation,
+    /// A sign that may follow a word but does not start one.
+    Suffix,
     Symbol,
-    /// ASCII that is no letter, and the non-sort marks.
+    NonSort {
+        opens: bool,
+    },
+    /// ASCII that is no letter.
     Gap,
 }
 
@@ -72,9 +93,12 @@ struct Letter {
     /// Without its diacritic.
     base: char,
     is_upper: bool,
+    is_vowel: bool,
     is_ascii: bool,
     cost: u32,
     usage: Option<&'static Usage>,
+    /// One bit for each of the alphabets that have the letter.
+    alphabets: u32,
 }
 
 /// Everything that a single-byte set can give is looked up, not worked out.
@@ -90,14 +114,22 @@ fn kind(c: char) -> Kind {
 
 fn classify(c: char) -> Kind {
     match c {
-        NON_SORT_START | NON_SORT_END | '\u{88}' | '\u{89}' => Kind::Gap,
-        '\u{fe20}' | '\u{fe21}' => Kind::Mark { cost: 5 },
-        '’' | '–' | '—' | 'ʹ' | 'ʺ' | 'ʻ' | 'ʼ' | '\u{a0}' | '\u{200c}'..='\u{200f}' => {
-            Kind::Joiner
-        }
-        _ if "«»„“”‘…°©®№§ºª¿¡£€·´•،؛؟".contains(c) => {
-            Kind::Punctuation
-        }
+        NON_SORT_START | '\u{88}' => Kind::NonSort { opens: true },
+        NON_SORT_END | '\u{89}' => Kind::NonSort { opens: false },
+        '\u{fe20}' | '\u{fe21}' => Kind::Mark { cost: 8 },
+        '\u{5be}'
+        | '\u{5f3}'
+        | '’'
+        | '–'
+        | '—'
+        | 'ʹ'
+        | 'ʺ'
+        | 'ʻ'
+        | 'ʼ'
+        | '\u{a0}'
+        | '\u{200c}'..='\u{200f}' => Kind::Joiner,
+        _ if "«»„“”‘…¿¡·°´•،؛؟".contains(c) => Kind::Punctuation,
+        _ if "©®№§ºª£€†".contains(c) => Kind::Suffix,
         _ if is_combining_mark(c) => Kind::Mark { cost: 13 },
         _ if c.is_alphabetic() && !"µƒˆˇ".contains(c) => Kind::Letter(letter(c)),
         _ if c.is_ascii() => Kind::Gap,
@@ -126,8 +158,21 @@ fn letter(c: char) -> Letter {
         Script::Arabic => listed(letters::ARABIC, letters::UNCOMMON),
         _ => letters::RARE_LATIN,
     };
+    let having = letters::ALPHABETS.iter().enumerate().filter(|(_, all)| all.contains(lower));
+    let alphabets = having.map(|(at, _)| 1 << at).reduce(|all, one| all | one).unwrap_or(u32::MAX);
     let (base, is_upper) = (base.unwrap_or(lower), c.is_uppercase());
-    Letter { script: c.script(), lower, base, is_upper, is_ascii: c.is_ascii(), cost, usage }
+    let is_vowel = letters::LATIN_VOWELS.contains(base) || letters::CYRILLIC_VOWELS.contains(lower);
+    Letter {
+        script: c.script(),
+        lower,
+        base,
+        is_upper,
+        is_vowel,
+        is_ascii: c.is_ascii(),
+        cost,
+        usage,
+        alphabets,
+    }
 }
 
 pub fn score(text: &str) -> Score {
@@ -143,7 +188,7 @@ pub fn score(text: &str) -> Score {
         text.chars().for_each(&mut add);
     }
     kinds.push(Kind::Gap);
-    let mut word = Vec::new();
+    let (mut word, mut in_non_sort) = (Vec::new(), false);
     for around in kinds.windows(3) {
         let is_letter = |kind: Kind| matches!(kind, Kind::Letter(_) | Kind::Mark { .. });
         let (after_letter, before_letter) = (is_letter(around[0]), is_letter(around[2]));
@@ -154,14 +199,23 @@ pub fn score(text: &str) -> Score {
                 score.fault(!after_letter);
                 score.oddity(matches!(around[0], Kind::Mark { .. }));
             }
-            Kind::Joiner => score.cost += 9,
+            Kind::Joiner => score.cost += 10,
             Kind::Punctuation => {
                 score.cost += 9;
                 score.fault(after_letter && before_letter);
             }
+            Kind::Suffix => {
+                score.cost += 10;
+                score.fault(before_letter);
+                score.oddity(after_letter);
+            }
             Kind::Symbol => {
                 score.cost += 16;
                 score.fault(!matches!((around[0], around[2]), (Kind::Gap, Kind::Gap)));
+            }
+            Kind::NonSort { opens } => {
+                score.fault(if opens { after_letter } else { !in_non_sort });
+                in_non_sort = opens;
             }
             Kind::Gap => {}
         }
@@ -174,6 +228,7 @@ pub fn score(text: &str) -> Score {
 }
 
 fn score_word(word: &[Letter], score: &mut Score) {
+    score.oddity(word.iter().fold(u32::MAX, |shared, letter| shared & letter.alphabets) == 0);
     let mut accented_run = 0;
     for (at, letter) in word.iter().enumerate() {
         let (before, after) = (at.checked_sub(1).map(|at| &word[at]), word.get(at + 1));
@@ -202,8 +257,7 @@ fn score_word(word: &[Letter], score: &mut Score) {
             score.oddity(!allows(usage.before, before));
             score.oddity(!allows(usage.after, after));
         }
-        let follows_vowel =
-            || before.is_some_and(|b| b.lower != 'р' && letters::CYRILLIC_VOWELS.contains(b.lower));
+        let follows_vowel = || before.is_some_and(|b| b.lower != 'р' && b.is_vowel);
         match letter.lower {
             'ь' | 'ы' => score.oddity(before.is_none() || follows_vowel()),
             'й' => score.oddity(before.is_some() && !follows_vowel()),
@@ -212,11 +266,8 @@ fn score_word(word: &[Letter], score: &mut Score) {
             _ => {}
         }
     }
-    let is_consonant = |letter: &Letter| {
-        letter.script == Script::Cyrillic
-            && !letter.is_upper
-            && !letters::CYRILLIC_VOWELS.contains(letter.lower)
-    };
+    let is_consonant =
+        |letter: &Letter| letter.script == Script::Cyrillic && !letter.is_upper && !letter.is_vowel;
     score.oddity(word.windows(5).any(|run| run.iter().all(is_consonant)));
     // A lone letter in these scripts is far likelier to be an initial in another.
     score.oddity(matches!(word, [only] if matches!(only.script, Script::Hebrew | Script::Arabic)));
@@ -224,7 +275,6 @@ fn score_word(word: &[Letter], score: &mut Score) {
 
 fn allows(neighbours: &str, neighbour: Option<&Letter>) -> bool {
     let Some(letter) = neighbour else { return neighbours.contains('_') };
-    let is_vowel = "aeiouyæøœı".contains(letter.base);
-    neighbours.contains([letter.base, if is_vowel { 'V' } else { 'C' }])
+    neighbours.contains([letter.base, if letter.is_vowel { 'V' } else { 'C' }])
         || letter.base == 'y' && neighbours.contains('C')
 }
