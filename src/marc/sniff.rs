@@ -86,7 +86,7 @@ fn is_iso2709(sample: &[u8]) -> bool {
         at >= 36 && sample[at - 9..at].iter().all(u8::is_ascii_digit) && sample.contains(&0x1f)
     };
     let start = sample.trim_ascii_start();
-    let directory_follows = start.get(24).is_some_and(u8::is_ascii_digit);
+    let directory_follows = start.get(24).map_or(!start.contains(&b'\n'), u8::is_ascii_digit);
     (looks_like_leader(start) && directory_follows)
         || memchr::memchr_iter(0x1e, sample).any(has_directory)
 }

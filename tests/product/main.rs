@@ -1,7 +1,11 @@
 //! Tests that use Nomina as its users do. They share one crate so that RocksDB is linked once.
 
 mod acceptance;
+mod carriers;
+mod carriers_broken;
+mod carriers_properties;
 mod convergence;
+mod encodings;
 mod feed;
 mod import;
 mod operations;

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::code_and_value;
 use super::iso2709_frames::{FIELD_END, LONGEST_RECORD, RECORD_END, number};
 use crate::marc::builder::{Builder, is_plain_data, may_be_control};
-use crate::marc::{Record, Tag, leader};
+use crate::marc::{Record, leader};
 
 const DELIMITER: char = '\u{1f}';
 /// A tag, four digits of length and five of address.
@@ -200,7 +200,7 @@ fn field(tag: &str, text: &str, is_plain: bool, builder: &mut Builder) {
     if tag.number().is_some_and(|number| number < 10) && loose.is_some() {
         return builder.control(tag, text.replace(DELIMITER, "").as_str());
     }
-    if indicators[1].is_none() {
+    if indicators[1].is_none() && !may_be_control(tag) {
         builder.warn(format!("field {tag} lacks its indicators"));
     }
     let mut found = Vec::with_capacity(8);

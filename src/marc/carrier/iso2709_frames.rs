@@ -13,45 +13,39 @@ pub fn next(source: &mut Source, limit: usize) -> Option<Frame> {
     skip_padding(source)?;
     let terminator = |bytes: &[u8]| memchr::memchr(RECORD_END, bytes);
     let stated = number(source.peek_at(0, 5));
-    let is_stated_end = |source: &mut Source, end: usize| {
-        stated == Some(end) && end <= limit && { source.peek_at(end - 1, 1) == [RECORD_END] }
-    };
-    // A record that lacks its terminator shows by the leader that follows it.
     if let Some(end) = stated.filter(|end| (leader::LENGTH..=limit).contains(end))
-        && !is_stated_end(source, end)
-        && let Some(next) = next_leader(source.peek_at(0, end + 64))
+        && terminator(source.peek_at(0, end)) == Some(end - 1)
+    {
+        return Some(Frame::take(source, end));
+    }
+    // A record that lacks its terminator shows by the leader that follows it.
+    if let Some(next) = next_leader(source.peek_at(0, LONGEST_RECORD.min(limit).saturating_add(40)))
     {
         return Some(Frame::take(source, next));
     }
-    match source.find(0, limit - 1, terminator) {
-        Search::At(at) if stated == Some(at + 1) => Some(Frame::take(source, at + 1)),
+    Some(match source.find(0, limit - 1, terminator) {
         Search::At(at) => {
-            let end = next_leader(&source.window()[..at]).unwrap_or(at + 1);
-            let mut frame = Frame::take(source, end);
+            let mut frame = Frame::take(source, at + 1);
             unwrap_lines(&mut frame.bytes);
-            Some(frame)
+            frame
         }
-        Search::EndOfInput => match next_leader(source.window()) {
-            Some(next) => Some(Frame::take(source, next)),
-            None if stated.is_some() || source.window().contains(&FIELD_END) => {
-                Some(Frame::truncated(source))
+        Search::EndOfInput => {
+            let rest = source.window();
+            if rest[0].is_ascii_digit() || rest.contains(&FIELD_END) || looks_like_leader(rest) {
+                return Some(Frame::truncated(source));
             }
-            None if source.window().iter().all(u8::is_ascii_digit) => {
-                Some(Frame::truncated(source))
-            }
-            None => {
-                let fault = Fault::Broken("these bytes are not an ISO 2709 record".into());
-                Some(Frame::take(source, source.window().len()).with(fault))
-            }
-        },
+            let fault = Fault::Broken("these bytes are not an ISO 2709 record".into());
+            Frame::take(source, source.window().len()).with(fault)
+        }
         Search::PastLimit => {
             let frame = Frame::too_large(source, limit);
-            if !source.skip_to(terminator) {
-                return Some(frame.with(Fault::truncated("inside this record")));
+            if source.skip_to(terminator) {
+                frame
+            } else {
+                frame.with(Fault::truncated("inside this record"))
             }
-            Some(frame)
         }
-    }
+    })
 }
 
 /// Drops line ends and filler between records, but not the blanks of a leader without a length.
@@ -87,7 +81,7 @@ fn next_leader(bytes: &[u8]) -> Option<usize> {
             && looks_like_leader(&bytes[*at..])
             && entry.is_some_and(|entry| entry.iter().all(u8::is_ascii_digit))
     };
-    let terminator = bytes.iter().position(|byte| *byte == RECORD_END).unwrap_or(bytes.len());
+    let terminator = memchr::memchr(RECORD_END, bytes).unwrap_or(bytes.len());
     let layout_codes = memchr::memmem::find_iter(&bytes[..terminator], b"45");
     layout_codes.filter_map(|at| at.checked_sub(20).filter(|at| *at > 0)).find(starts_record)
 }

@@ -9,6 +9,7 @@ use crate::marc::Limits;
 use crate::marc::source::{Search, Source};
 
 const LONGEST_NAME: usize = 128;
+const LONGEST_REPLY: usize = 4000;
 /// Markup that may hold what looks like a tag.
 const OPAQUE: [(&[u8], &[u8]); 3] = [(b"<!--", b"-->"), (b"<![CDATA[", b"]]>"), (b"<?", b"?>")];
 const FIELD_ELEMENTS: [&str; 4] = ["leader", "controlfield", "datafield", "subfield"];
@@ -23,8 +24,8 @@ pub struct XmlFramer {
     /// Where the first content that is neither a record nor protocol stands.
     stranger: Option<String>,
     deleted_header: Option<String>,
-    /// Which of [`OPAQUE`] was once left open. Looking for its end again would take quadratic time.
-    never_closed: [bool; 3],
+    /// Up to where each of [`OPAQUE`] is known not to end, so that no stretch is searched twice.
+    searched: [u64; 3],
     /// The rest of a record that was too large is still to come.
     skipping: bool,
 }
@@ -37,7 +38,7 @@ impl XmlFramer {
             root: None,
             stranger: None,
             deleted_header: None,
-            never_closed: [false; 3],
+            searched: [0; 3],
             skipping: false,
         }
     }
@@ -74,6 +75,11 @@ impl XmlFramer {
         if let Some(end) = self.opaque_end(source, 0) {
             source.consume(end);
             return None;
+        }
+        if !self.skipping && source.peek(4).starts_with(b"<!--") {
+            // What follows may be records that were put aside on purpose.
+            let cause = "an XML comment is not closed, or is larger than a record may be";
+            return Some(Frame::take(source, 4).with(Fault::Fatal(cause.into())));
         }
         let (closing, name) = name_at(source, 0);
         let name = String::from_utf8_lossy(name).to_lowercase();
@@ -128,8 +134,7 @@ impl XmlFramer {
         } else if name == "record" {
             self.record(source, end)
         } else if is_reply {
-            let rest =
-                source.find_end_of(format!("{name}>").as_bytes(), end, self.limits.record_bytes);
+            let rest = source.find_end_of(format!("{name}>").as_bytes(), end, end + LONGEST_REPLY);
             let frame = Frame::take(
                 source,
                 if let (Search::At(at), false) = (rest, is_empty) { at } else { end },
@@ -224,12 +229,14 @@ impl XmlFramer {
         }
         let kind = OPAQUE.iter().position(|(opening, _)| start.starts_with(opening))?;
         let (opening, closing) = OPAQUE[kind];
-        if !self.never_closed[kind]
-            && let Search::At(end) = source.find_end_of(closing, at + opening.len(), at + (1 << 20))
-        {
+        let offset = source.position().byte;
+        let searched = usize::try_from(self.searched[kind].saturating_sub(offset)).ok()?;
+        let limit = at.saturating_add(self.limits.record_bytes);
+        let from = searched.saturating_sub(closing.len()).max(at + opening.len());
+        if let Search::At(end) = source.find_end_of(closing, from, limit) {
             return Some(end);
         }
-        self.never_closed[kind] = true;
+        self.searched[kind] = offset + source.window().len().min(limit) as u64;
         None
     }
 

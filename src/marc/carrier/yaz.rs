@@ -10,7 +10,9 @@ use crate::marc::{Record, Tag};
 
 /// Whether line text has a leader without a label, and a space after every first code.
 pub fn is_its_style(lines: &[&str]) -> bool {
-    let mut subfields = lines.iter().filter_map(|line| line::indicators(split_tag(line)?.1));
+    let mut subfields = lines.iter().filter_map(|line| {
+        line::indicators(split_tag(line).filter(|(tag, _)| !may_be_control(*tag))?.1)
+    });
     lines.iter().any(|line| leader_in(line).is_some_and(|leader| leader.len() == line.len()))
         && subfields.all(|(_, text)| delimiter(&format!(" {text}")).is_some_and(|(at, ..)| at == 0))
 }

@@ -43,7 +43,7 @@ const SUITS_LANGUAGE: i32 = 8;
 const CHARDETNG_AGREES: i32 = 2;
 const CHARDETNG_BYTES: usize = 1000;
 /// A reading this much dearer than the best is out, whatever the rest of the file is in.
-const OUT_OF_CONTENTION: i32 = 36;
+const OUT_OF_CONTENTION: i32 = 26;
 /// The lead that settles it.
 const MARGIN: i32 = 6;
 const SAMPLE_BYTES: usize = 1000;
@@ -125,6 +125,7 @@ impl Evidence {
         }
         let like_others = format!("read as {encoding}, like the records around it");
         let mut doubt = own.is_garbled().then(|| format!("{like_others}, but it looks garbled"));
+        let mut readings: Vec<(String, Encoding)> = Vec::new();
         for &rival in &contenders[1..] {
             // Where some records speak for the rival, the lead must be the greater.
             let dissent = |witness: &&Self| (witness.excess[best] - witness.excess[rival]).max(0);
@@ -138,14 +139,23 @@ impl Evidence {
             let Some((ours, theirs)) = theirs.and_then(|theirs| difference(&text, &theirs)) else {
                 continue;
             };
-            let both = format!("a word reads {ours:?} in {encoding} and {theirs:?} in {other}");
-            if is_close {
-                let flags = format!("--encoding {encoding} or --encoding {other}");
-                return Verdict::Ambiguous(format!(
-                    "the character set is ambiguous: {both}; say which with {flags}"
-                ));
+            if !is_close {
+                let both = format!("{ours:?} in {encoding} and {theirs:?} in {other}");
+                doubt.get_or_insert_with(|| format!("{like_others}; a word reads {both}"));
+            } else if readings.iter().all(|(word, _)| *word != theirs) {
+                readings.extend(readings.is_empty().then_some((ours, encoding)));
+                readings.push((theirs, other));
             }
-            doubt.get_or_insert_with(|| format!("{like_others}; {both}"));
+        }
+        if !readings.is_empty() {
+            let choices = readings
+                .iter()
+                .take(4)
+                .map(|(word, set)| format!("--encoding {set} reads {word:?}"));
+            let choices = choices.collect::<Vec<_>>().join(", ");
+            return Verdict::Ambiguous(format!(
+                "the character set is ambiguous, so name it: {choices}"
+            ));
         }
         Verdict::Read { encoding, text, doubt }
     }

@@ -3,7 +3,7 @@
 //! Costs are rough bits, and are estimates from the spelling of the languages, not counts. They only
 //! have to tell a text from what another code page makes of the same bytes.
 
-/// A group of accented Latin letters.
+/// A group of accented Latin letters. A letter's rows stand together, and any of them may fit.
 pub struct Usage {
     pub letters: &'static str,
     pub cost: u32,
@@ -57,7 +57,9 @@ pub const LATIN: &[Usage] = &[
     usage("ß", 9, "V", ANY),
     usage("ð", 10, "Vrgf", ANY),
     usage("þ", 13, "_", "Vr"),
-    usage("č", 7, "V_nrlšvjpmbksz", "V_knlrtmjvb"),
+    usage("č", 7, "Vrl", "V_knlmjb"),
+    usage("č", 7, "_", "Vrlmtv"),
+    usage("č", 7, "nšvjpmbkszt", "V_"),
     usage("ć", 7, "V_sšzr", "V_knmw"),
     usage("š", 7, ANY, ANY),
     usage("ž", 7, ANY, ANY),
@@ -82,7 +84,7 @@ pub const LATIN: &[Usage] = &[
     usage("şș", 8, ANY, ANY),
     usage("ţț", 9, "V_ncrlp", "V_"),
     usage("ğ", 9, "V", ANY),
-    usage("ı", 7, "C_", "C_"),
+    usage("ı", 8, "C_", "C_"),
     usage("āīū", 8, "C_ia", "C_ya"),
     usage("ēō", 10, "C_iy", "C_"),
     usage("ė", 8, "C_i", "C_"),
@@ -135,6 +137,9 @@ pub const CYRILLIC: &[(&str, u32)] = &[
 pub const RARE_CYRILLIC: u32 = 12;
 /// With the syllabic `р`.
 pub const CYRILLIC_VOWELS: &str = "аеиоуъыэюяёіїєр";
+
+/// Letters that a typist takes from the other keyboard without seeing a difference.
+pub const LOOK_ALIKES: &str = "abcehijkmopstxyавекмнорстухіјѕ";
 
 pub const GREEK: &[(&str, u32)] = &[("αοιετνσς", 4), ("ηρπκμλυάέίόή", 5), ("ωδγχθφύώβ", 7)];
 pub const HEBREW: &[(&str, u32)] = &[("יוהלאר", 4), ("מבתשנםדע", 5), ("חקפכןסגט", 6)];

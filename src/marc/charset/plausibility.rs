@@ -96,7 +96,7 @@ struct Letter {
     is_vowel: bool,
     is_ascii: bool,
     cost: u32,
-    usage: Option<&'static Usage>,
+    usages: &'static [Usage],
     /// One bit for each of the alphabets that have the letter.
     alphabets: u32,
 }
@@ -141,7 +141,8 @@ fn letter(c: char) -> Letter {
     let lower = c.to_lowercase().next().unwrap_or(c);
     let mut base = None;
     decompose_canonical(lower, |part| _ = base.get_or_insert(part));
-    let usage = letters::LATIN.iter().find(|usage| usage.letters.contains(lower));
+    let mut groups = letters::LATIN.chunk_by(|one, next| one.letters == next.letters);
+    let usages = groups.find(|group| group[0].letters.contains(lower)).unwrap_or_default();
     let listed = |table: &[(&str, u32)], otherwise| {
         table
             .iter()
@@ -151,7 +152,7 @@ fn letter(c: char) -> Letter {
     let cost = match c.script() {
         _ if c.is_ascii() => ASCII_LETTER,
         Script::Latin if c == 'İ' => 9,
-        Script::Latin => usage.map_or(letters::RARE_LATIN, |usage| usage.cost),
+        Script::Latin => usages.first().map_or(letters::RARE_LATIN, |usage| usage.cost),
         Script::Cyrillic => listed(letters::CYRILLIC, letters::RARE_CYRILLIC),
         Script::Greek => listed(letters::GREEK, letters::UNCOMMON),
         Script::Hebrew => listed(letters::HEBREW, letters::UNCOMMON),
@@ -170,7 +171,7 @@ fn letter(c: char) -> Letter {
         is_vowel,
         is_ascii: c.is_ascii(),
         cost,
-        usage,
+        usages,
         alphabets,
     }
 }
@@ -229,6 +230,14 @@ pub fn score(text: &str) -> Score {
 
 fn score_word(word: &[Letter], score: &mut Score) {
     score.oddity(word.iter().fold(u32::MAX, |shared, letter| shared & letter.alphabets) == 0);
+    if word.iter().any(|letter| letter.script != word[0].script) {
+        let surely = |script| {
+            word.iter().any(|letter| {
+                letter.script == script && !letters::LOOK_ALIKES.contains(letter.lower)
+            })
+        };
+        score.fault(surely(Script::Latin) && surely(Script::Cyrillic));
+    }
     let mut accented_run = 0;
     for (at, letter) in word.iter().enumerate() {
         let (before, after) = (at.checked_sub(1).map(|at| &word[at]), word.get(at + 1));
@@ -253,10 +262,12 @@ fn score_word(word: &[Letter], score: &mut Score) {
             if letter.script == Script::Latin && !letter.is_ascii { accented_run + 1 } else { 0 };
         score.oddity(accented_run == 3);
         score.fault(accented_run > 3);
-        if let Some(usage) = letter.usage {
-            score.oddity(!allows(usage.before, before));
-            score.oddity(!allows(usage.after, after));
-        }
+        let misfits = |usage: &Usage| {
+            u8::from(!allows(usage.before, before)) + u8::from(!allows(usage.after, after))
+        };
+        let misfits = letter.usages.iter().map(misfits).min().unwrap_or(0);
+        score.oddity(misfits > 0);
+        score.oddity(misfits > 1);
         let follows_vowel = || before.is_some_and(|b| b.lower != 'р' && b.is_vowel);
         match letter.lower {
             'ь' | 'ы' => score.oddity(before.is_none() || follows_vowel()),

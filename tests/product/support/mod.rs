@@ -6,6 +6,7 @@ mod browser;
 mod library;
 pub mod graphs;
 mod outside;
+pub mod reading;
 pub mod records;
 mod server;
 
