@@ -119,7 +119,7 @@ impl<'a> Links<'a> {
         self.out.class(&stub, StructuralClass::Stub);
         self.out.entity_class(&stub, reference.class);
         self.out.label(&stub, label);
-        for heading in other_scripts {
+        for heading in other_scripts.iter().chain(&reference.variants).filter(|other| *other != label) {
             self.out.foreign(&stub, ALT_LABEL, literal(heading));
         }
         Some(stub)
