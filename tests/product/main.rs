@@ -19,3 +19,4 @@ mod support;
 mod uris;
 mod vocabulary;
 mod vocabulary_shapes;
+mod unimarc;

@@ -181,7 +181,11 @@ impl<'r> Reading<'r> {
     /// The language of the name itself, which is not that of cataloguing.
     pub(super) fn language_of(&self, field: Field<'r>) -> Option<&'r str> {
         match (self.is_comarc(), self.kind) {
-            (false, _) => field.get('8')?.get(3..6),
+            // A record converted from COMARC may keep its `$9`, where other agencies put digits.
+            (false, _) => {
+                let kept = || field.get('9').filter(|code| code.len() == 3);
+                field.get('8').and_then(|codes| codes.get(3..6)).or_else(kept)
+            }
             // In COMARC/B's 70X, `$9` is an earlier record number.
             (true, RecordKind::Bibliographic) if !field.tag().as_str().starts_with('9') => None,
             (true, _) => field.get('9'),

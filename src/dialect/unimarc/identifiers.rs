@@ -78,7 +78,16 @@ impl<'r> Reading<'r> {
         }
         if let Some(number) = current {
             let (agency, bare) = split_agency(number);
-            self.identify(field.get('2').or(agency), bare, Validity::Current, field);
+            // A BnF publication's number goes on with those of its volume and part, zero for the whole.
+            let whole = bare
+                .get(..13)
+                .filter(|_| bare.starts_with("FRBNF") && bare.get(13..19) == Some("000000"));
+            self.identify(
+                field.get('2').or(agency),
+                whole.unwrap_or(bare),
+                Validity::Current,
+                field,
+            );
         }
         // IdRef repeats a BnF number in `$z` without its check character, or names the system there.
         let is_number = |z: &&str| z.contains(|c: char| c.is_ascii_digit());

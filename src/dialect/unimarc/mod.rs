@@ -117,7 +117,10 @@ impl<'r> Reading<'r> {
     }
 
     fn warn(&mut self, rule: Rule, place: impl Display, message: impl Into<String>) {
-        self.warnings.push(Finding::new(rule, place, message));
+        let finding = Finding::new(rule, place, message);
+        if !self.warnings.contains(&finding) {
+            self.warnings.push(finding);
+        }
     }
 
     fn add(&mut self, attribute: Attribute, value: Value) {

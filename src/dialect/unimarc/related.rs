@@ -92,7 +92,18 @@ impl<'r> Reading<'r> {
                 self.relate(Relation::IsExpressionOf, work, None);
             }
         } else if heading.class.is_creation() {
-            for author in self.authors(field) {
+            let mut authors = self.authors(field);
+            for repeat in self.record.fields().filter(|f| f.tag() == field.tag() && *f != field) {
+                let same_authors = self.authors(repeat);
+                if same_authors.len() == authors.len() {
+                    for (author, same) in authors.iter_mut().zip(same_authors) {
+                        author.headings.extend(same.headings);
+                        author.headings.dedup();
+                        author.fields.extend(same.fields);
+                    }
+                }
+            }
+            for author in authors {
                 let mut links = self.entity.relationships.iter();
                 if author.number.is_none() || links.all(|link| link.target.number != author.number)
                 {

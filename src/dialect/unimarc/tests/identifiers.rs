@@ -53,6 +53,11 @@ fn a_number_repeated_without_its_check_character_is_not_cancelled() {
 }
 
 #[test]
+fn a_bnf_publication_is_cited_without_its_volume_number() {
+    assert_eq!(identifiers(&unimarc_b("035 ## $aFRBNF123456780000007")), ["|FRBNF12345678"]);
+}
+
+#[test]
 fn an_article_does_not_claim_its_serials_issn() {
     let article = comarc_b("011 ## $a1234-5679\n200 0# $aČlanek");
     assert_eq!(

@@ -53,6 +53,7 @@ fn the_language_is_the_names_own() {
     assert_eq!(tags(person), ["und-latn", "sk-latn"]);
     let fields = "200 #1 $8frebul$90$aВазов\n400 #1 $8fre$aVazov\n400 #1 $8fre###$aVazoff";
     assert_eq!(tags(unimarc(fields)), ["bg-cyrl", "und-latn", "und-latn"]);
+    assert_eq!(tags(unimarc("200 #1 $9bul$aВазов\n400 #1 $920 $aVazov")), ["bg-cyrl", "und-latn"]);
 }
 
 #[test]

@@ -66,6 +66,25 @@ fn a_name_before_a_title_is_linked_only_if_its_kind_is_clear() {
 }
 
 #[test]
+fn an_author_is_cited_in_each_script_of_the_heading() {
+    let work = unimarc(
+        "240 ## $aВазов, Иван (1850-1921)$tПод игото\n240 ## $aVazov, Ivan (1850-1921)$tPod igoto",
+    );
+    assert_eq!(
+        links(&work),
+        ["hasAssociatedAgent Вазов, Иван (1850-1921) = Vazov, Ivan (1850-1921)"]
+    );
+}
+
+#[test]
+fn a_work_goes_by_its_earliest_date() {
+    let work = unimarc(
+        "104 ## $ad2003\n231 ## $aA\n640 6# $f#20031021#\n640 6# $f#20030830#\n640 6# $f#2004#####",
+    );
+    assert_eq!(values(&work, Attribute::DateOfWork), ["2003-08-30"]);
+}
+
+#[test]
 fn an_expression_cites_its_work() {
     let expression = unimarc("242 #1 $35$aVazov, Ivan$tPod igoto$mEnglish$nText$o1894");
     assert_eq!(links(&expression), ["isExpressionOf #5 Vazov, Ivan. Pod igoto"]);
