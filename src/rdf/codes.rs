@@ -45,7 +45,9 @@ pub fn code_of(iri: &str, iris: &Iris) -> Option<Code> {
         LANGUAGES => return Some(Code::Language(decoded(last))),
         COUNTRIES => return Some(country_of_alpha3(last)),
         RELATORS => return Some(Code::Role(decoded(last))),
-        _ => namespace.strip_prefix(iris.base())?.strip_prefix(TERMS_PATH).filter(|it| *it == "#")?,
+        _ => {
+            namespace.strip_prefix(iris.base())?.strip_prefix(TERMS_PATH).filter(|it| *it == "#")?
+        }
     };
     match last.split_once('-')? {
         ("country", code) => Some(Code::Country(decoded(code))),

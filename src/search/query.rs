@@ -161,7 +161,8 @@ impl Rank {
 
     /// `typed` counts the words that are no numbers.
     fn by_name(tally: Tally, shape: Shape, typed: u8) -> Self {
-        let is_whole = typed == shape.name_words || typed >= shape.heading_words;
+        let is_begun = typed == 1 && tally.inexact == 1;
+        let is_whole = !is_begun && (typed == shape.name_words || typed >= shape.heading_words);
         // Only its whole title, typed right, puts a publication ahead of any name.
         let tier = match (shape.is_publication(), tally.inexact) {
             (false, 0) => 1,
@@ -170,7 +171,9 @@ impl Rank {
             (true, inexact) => 128 + inexact,
         };
         let fit = u8::from(!is_whole) << 1 | u8::from(!tally.entered);
-        let extra_words = shape.heading_words.saturating_sub(typed).min(15) << 4;
+        // Of those who share a surname, the best known comes first and not the shortest.
+        let is_surname = typed == 1 && shape.class == EntityClass::Person as u8;
+        let extra_words = if is_surname { 0 } else { shape.heading_words.saturating_sub(typed) };
         let standing = shape.kind << 4 | shape.class;
         let undated = u8::from(is_whole && shape.numbers > 0);
         Self(u64::from_be_bytes([

@@ -7,21 +7,8 @@ use nomina::search::{Filters, Index, NameKind, Place, Request};
 use nomina::store::Directory;
 use serde_json::json;
 
+use crate::support::records::{body, person, publication, retired};
 use crate::support::{BASE, Library};
-
-/// A COMARC/A record.
-pub fn record(number: u32, fields: &str) -> String {
-    let kind = if fields.contains("210 ") { 'b' } else { 'a' };
-    format!("000 ## $x{number}\n001 ## $an$bx$c{kind}\n100 ## $ba$cslv$gba\n{fields}\n\n")
-}
-
-pub fn publication(number: u32, fields: &str) -> String {
-    format!("000 ## $x{number}\n001 ## $an$ba$cm$d0\n{fields}\n\n")
-}
-
-fn merged(number: u32, survivor: u32, fields: &str) -> String {
-    record(number, fields).replace("$an$bx$ca", &format!("$ad$bx$ca$x{survivor}"))
-}
 
 struct Searcher {
     directory: Directory,
@@ -38,7 +25,11 @@ impl Searcher {
         let request = Request { text: text.to_owned(), filters, offset: 0, limit: 100 };
         let results = self.index.search(&self.directory.view().unwrap(), &request).unwrap();
         assert_eq!(results.total, results.hits.len(), "{text}");
-        results.hits.iter().map(|hit| hit.address.as_str().trim_start_matches("auth/").to_owned()).collect()
+        results
+            .hits
+            .iter()
+            .map(|hit| hit.address.as_str().trim_start_matches("auth/").to_owned())
+            .collect()
     }
 
     fn find(&self, text: &str) -> Vec<String> {
@@ -80,12 +71,12 @@ fn the_sample_is_found_as_people_type() {
 fn exact_names_come_first_and_publications_last() {
     let library = Library::of(
         &[
-            record(11, "200 #1 $aKosa$bIvan"),
-            record(12, "200 #1 $aКос$bИван"),
-            record(13, "200 #1 $aKoš$bIvan"),
-            record(14, "200 #1 $aKos$bIvan"),
-            record(15, "200 #1 $aKos$bIvan Marko"),
-            record(16, "200 #1 $aKos$bPeter"),
+            person(11, "200 #1 $aKosa$bIvan"),
+            person(12, "200 #1 $aКос$bИван"),
+            person(13, "200 #1 $aKoš$bIvan"),
+            person(14, "200 #1 $aKos$bIvan"),
+            person(15, "200 #1 $aKos$bIvan Marko"),
+            person(16, "200 #1 $aKos$bPeter"),
         ]
         .concat(),
     );
@@ -100,40 +91,59 @@ fn exact_names_come_first_and_publications_last() {
 fn filters_and_identifiers_choose() {
     let library = Library::of(
         &[
-            record(1, "101 ## $aslv\n102 ## $asvn\n200 #1 $aNovak$bAna$f1801-1850"),
-            record(2, "010 ## $a0000000218250097\n101 ## $ahrv\n102 ## $ahrv\n200 #1 $aNovak$bAna$f1901-1950"),
-            record(3, "102 ## $asvn\n210 02 $aNovak in sinovi"),
+            person(1, "101 ## $aslv\n102 ## $asvn\n200 #1 $aNovak$bAna$f1801-1850"),
+            person(2, "010 ## $a0000000218250097\n101 ## $ahrv\n102 ## $ahrv\n200 #1 $aNovak$bAna$f1901-1950"),
+            body(3, "102 ## $asvn\n210 02 $aNovak in sinovi"),
         ]
         .concat(),
     );
     let searcher = Searcher::of(&library);
     let none = Filters::default;
-    assert_eq!(searcher.filtered("novak", Filters { classes: vec![EntityClass::CorporateBody], ..none() }), ["3"]);
-    assert_eq!(searcher.filtered("novak", Filters { country: Some("si".into()), ..none() }), ["1", "3"]);
+    assert_eq!(
+        searcher.filtered("novak", Filters { classes: vec![EntityClass::CorporateBody], ..none() }),
+        ["3"]
+    );
+    assert_eq!(
+        searcher.filtered("novak", Filters { country: Some("si".into()), ..none() }),
+        ["1", "3"]
+    );
     assert_eq!(searcher.filtered("", Filters { language: Some("hrv".into()), ..none() }), ["2"]);
-    assert_eq!(searcher.filtered("novak", Filters { from: Some(1840), to: Some(1900), ..none() }), ["1"]);
-    for spelling in ["0000 0002 1825 0097", "ISNI: 0000000218250097", "https://isni.org/isni/0000000218250097"] {
+    assert_eq!(
+        searcher.filtered("novak", Filters { from: Some(1840), to: Some(1900), ..none() }),
+        ["1"]
+    );
+    for spelling in
+        ["0000 0002 1825 0097", "ISNI: 0000000218250097", "https://isni.org/isni/0000000218250097"]
+    {
         assert_eq!(searcher.find(spelling), ["2"], "{spelling}");
     }
 }
 
 #[test]
 fn an_open_index_follows_changes_merges_and_erasure() {
-    let person = |surname| format!("200 #1 $a{surname}$bAna");
-    let library = Library::of(&[(1, "Quixotova"), (2, "Zupan"), (3, "Golob")].map(|(at, name)| record(at, &person(name))).concat());
+    let named = |surname| format!("200 #1 $a{surname}$bAna");
+    let library = Library::of(
+        &[(1, "Quixotova"), (2, "Zupan"), (3, "Golob")]
+            .map(|(at, name)| person(at, &named(name)))
+            .concat(),
+    );
     let searcher = Searcher::of(&library);
     assert_eq!(searcher.find("Quixotova"), ["1"]);
 
-    library.import_text(&merged(1, 2, &person("Quixotova")), &[]).exits(0);
+    library.import_text(&retired(1, &[2], &named("Quixotova")), &[]).exits(0);
     assert_eq!(searcher.find("Quixotova"), ["2"]);
-    library.import_text(&(merged(2, 3, &person("Zupan")) + &record(3, &person("Vidmar"))), &[]).exits(0);
+    library
+        .import_text(&(retired(2, &[3], &named("Zupan")) + &person(3, &named("Vidmar"))), &[])
+        .exits(0);
     assert_eq!(searcher.find("Quixotova"), ["3"]);
     assert_eq!(searcher.find("Ana"), ["3"]);
     assert!(searcher.find("Golob").is_empty());
 
     let on_disk = || {
         let files = walkdir::WalkDir::new(library.data().join("search")).into_iter().flatten();
-        files.filter_map(|file| fs::read(file.path()).ok()).any(|bytes| bytes.windows(6).any(|part| part == b"Vidmar"))
+        files
+            .filter_map(|file| fs::read(file.path()).ok())
+            .any(|bytes| bytes.windows(6).any(|part| part == b"Vidmar"))
     };
     assert!(on_disk());
     library.run(&["erase", "3"]).exits(0);
@@ -143,17 +153,27 @@ fn an_open_index_follows_changes_merges_and_erasure() {
 
 #[test]
 fn the_list_pages_both_ways_in_the_chosen_alphabet() {
-    let library = Library::of(&(record(1, "200 #1 $aČop$bMatija\n400 #1 $aTschop$bMatthias") + &record(2, "210 02 $aCvet")));
-    library.import_text(&(record(3, "200 #1 $aDolar$bAna") + &record(4, "200 #1 $aDolar$bAna")), &[]).exits(0);
+    let library = Library::of(
+        &(person(1, "200 #1 $aČop$bMatija\n400 #1 $aTschop$bMatthias") + &body(2, "210 02 $aCvet")),
+    );
+    library
+        .import_text(&(person(3, "200 #1 $aDolar$bAna") + &person(4, "200 #1 $aDolar$bAna")), &[])
+        .exits(0);
     let searcher = Searcher::of(&library);
-    let browse = |place| searcher.index.browse(&searcher.directory.view().unwrap(), &place, &[], 3).unwrap();
-    let names = |listing: &nomina::search::Listing| -> Vec<String> { listing.entries.iter().map(|hit| hit.matched.value.clone()).collect() };
+    let browse =
+        |place| searcher.index.browse(&searcher.directory.view().unwrap(), &place, &[], 3).unwrap();
+    let names = |listing: &nomina::search::Listing| -> Vec<String> {
+        listing.entries.iter().map(|hit| hit.matched.value.clone()).collect()
+    };
 
     let first = browse(Place::From(String::new()));
     assert_eq!(names(&first), ["Čop, Matija", "Cvet", "Dolar, Ana"]);
     let second = browse(Place::After(first.next.clone().unwrap()));
     assert_eq!(names(&second), ["Dolar, Ana", "Tschop, Matthias"]);
-    assert_eq!((second.entries[1].kind, second.entries[1].label.value.as_str()), (NameKind::Variant, "Čop, Matija"));
+    assert_eq!(
+        (second.entries[1].kind, second.entries[1].label.value.as_str()),
+        (NameKind::Variant, "Čop, Matija")
+    );
     assert!(first.previous.is_none() && second.next.is_none());
     assert_eq!(browse(Place::Before(second.previous.unwrap())).entries, first.entries);
     assert_eq!(searcher.index.letters().unwrap(), ["C", "D", "T"]);
@@ -166,7 +186,7 @@ fn the_list_pages_both_ways_in_the_chosen_alphabet() {
 
 #[test]
 fn the_server_and_the_command_say_which_name_matched() {
-    let library = Library::of(&record(5, "200 #1 $aBor$bMatej\n400 #1 $5f$aPavšič$bVladimir"));
+    let library = Library::of(&person(5, "200 #1 $aBor$bMatej\n400 #1 $5f$aPavšič$bVladimir"));
     let server = library.serve();
     let expected = json!({"total": 1, "results": [{
         "id": format!("{BASE}id/auth/5"), "label": "Bor, Matej", "type": "Person", "page": "/id/auth/5",
@@ -174,10 +194,16 @@ fn the_server_and_the_command_say_which_name_matched() {
     }]});
     assert_eq!(server.get("/search?q=pavsic", "application/json").json(), expected);
     let printed = library.run(&["search", "pavsic"]).exits(0).stdout;
-    assert_eq!(printed, format!("{BASE}id/auth/5\tPerson\tBor, Matej\tvariant: Pavšič, Vladimir\n"));
+    assert_eq!(
+        printed,
+        format!("{BASE}id/auth/5\tPerson\tBor, Matej\tvariant: Pavšič, Vladimir\n")
+    );
 
     assert_eq!(server.get("/search?q=bor&offset=18446744073709551615", "text/html").status, 200);
-    assert_eq!(server.get(&format!("/search?q={}", "%D0%AA%D0%B3+a+".repeat(900)), "*/*").json()["total"], 0);
+    assert_eq!(
+        server.get(&format!("/search?q={}", "%D0%AA%D0%B3+a+".repeat(900)), "*/*").json()["total"],
+        0
+    );
     for bad in ["/search?kind=Dragon", "/search?from=soon", "/browse?after=%D0%96z"] {
         assert_eq!(server.get(bad, "*/*").status, 400, "{bad}");
     }

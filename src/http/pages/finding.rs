@@ -2,6 +2,7 @@
 
 use crate::http::representation::Representation;
 use askama::Template;
+use unicode_script::UnicodeScript;
 
 use super::Visit;
 use super::phrase::{Choice, Pager, Phrase};
@@ -14,7 +15,7 @@ use crate::store::{self, Counts, View};
 #[template(path = "home.html")]
 struct HomePage<'a> {
     visit: &'a Visit,
-    letters: Vec<Phrase>,
+    letters: Vec<Vec<Phrase>>,
     figures: Vec<Figure>,
 }
 
@@ -32,7 +33,10 @@ pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) 
         );
         Figure {
             count: visit.locale.number(count as usize),
-            label: visit.t(&format!("all-{name}")).to_owned(),
+            label: match count {
+                1 => visit.locale.term(name).to_owned(),
+                _ => visit.t(&format!("all-{name}")).to_owned(),
+            },
             href: visit.href_with(path, [("kind", name)]),
         }
     };
@@ -40,7 +44,8 @@ pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) 
     visit.render(&HomePage { visit, letters: letter_links(visit, letters), figures })
 }
 
-fn letter_links(visit: &Visit, letters: &[String]) -> Vec<Phrase> {
+/// One row for each script.
+fn letter_links(visit: &Visit, letters: &[String]) -> Vec<Vec<Phrase>> {
     let link = |letter: &String| {
         let kind = visit.parameter("kind").map(|kind| ("kind", kind));
         let href = visit.href_with(
@@ -52,7 +57,9 @@ fn letter_links(visit: &Visit, letters: &[String]) -> Vec<Phrase> {
             ..Phrase::plain(letter).to(href)
         }
     };
-    letters.iter().map(link).collect()
+    let script = |letter: &String| letter.chars().next().map(|c| c.script());
+    let alphabets = letters.chunk_by(|one, other| script(one) == script(other));
+    alphabets.map(|alphabet| alphabet.iter().map(link).collect()).collect()
 }
 
 fn choice(visit: &Visit, parameter: &str, value: &str, label: String) -> Choice {
@@ -176,10 +183,10 @@ fn found(visit: &Visit, view: &View, hit: Hit) -> store::Result<Found> {
 #[template(path = "browse.html")]
 struct BrowsePage<'a> {
     visit: &'a Visit,
-    letters: Vec<Phrase>,
+    letters: Vec<Vec<Phrase>>,
     kinds: Vec<Choice>,
     /// A heading, or a name and the heading that it refers to.
-    entries: Vec<(Phrase, Option<Phrase>)>,
+    entries: Vec<(Phrase, Option<(&'static str, Phrase)>)>,
     pager: Pager,
 }
 
@@ -191,9 +198,10 @@ pub(in crate::http) fn browse(
 ) -> Representation {
     let entry = |hit: Hit| {
         let page = visit.page_of(&hit.address);
+        let see = if hit.kind == NameKind::Related { "see-also" } else { "see" };
         match hit.kind == NameKind::Authorized || hit.matched == hit.label {
             true => (Phrase::from(hit.matched).to(page), None),
-            false => (hit.matched.into(), Some(Phrase::from(hit.label).to(page))),
+            false => (hit.matched.into(), Some((see, Phrase::from(hit.label).to(page)))),
         }
     };
     let turn = |after: &str, before: &str| {

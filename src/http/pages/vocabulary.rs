@@ -38,6 +38,12 @@ struct Section<'a> {
     terms: Vec<Entry<'a>>,
 }
 
+impl Section<'_> {
+    fn index(&self) -> std::collections::BTreeSet<&str> {
+        self.terms.iter().map(|term| term.name).collect()
+    }
+}
+
 struct Entry<'a> {
     name: &'a str,
     label: &'a str,

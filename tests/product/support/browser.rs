@@ -23,14 +23,26 @@ pub struct Browser {
 impl Browser {
     pub fn start(width: u32, with_scripts: bool) -> Option<Self> {
         let (chromium, chromedriver) = (peer("chromium")?, peer("chromedriver")?);
-        let mut driver = Command::new(chromedriver).arg("--port=0").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut driver = Command::new(chromedriver)
+            .arg("--port=0")
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines().map_while(Result::ok);
-        let port = lines.find_map(|line| line.split_once("successfully on port ")?.1.trim_end_matches('.').parse::<u16>().ok());
+        let port = lines.find_map(|line| {
+            line.split_once("successfully on port ")?.1.trim_end_matches('.').parse::<u16>().ok()
+        });
         std::thread::spawn(move || lines.count());
 
         let mut arguments = vec![
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync",
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
         ];
         if rustix::process::geteuid().is_root() {
             arguments.push("--no-sandbox");
@@ -43,8 +55,10 @@ impl Browser {
             "goog:loggingPrefs": {"browser": "SEVERE"},
             "timeouts": {"implicit": PATIENCE_MS},
         });
-        let agent = ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
-        let session = format!("http://127.0.0.1:{}/session", port.expect("chromedriver says its port"));
+        let agent =
+            ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
+        let session =
+            format!("http://127.0.0.1:{}/session", port.expect("chromedriver says its port"));
         let mut browser = Self { driver, session, agent };
         let started = browser.post("", json!({"capabilities": {"alwaysMatch": wanted}}));
         browser.session += &format!("/{}", started["sessionId"].as_str().unwrap());
@@ -86,7 +100,8 @@ impl Browser {
 }
 
 fn value(reply: Result<ureq::http::Response<ureq::Body>, ureq::Error>) -> Value {
-    let mut reply: Value = serde_json::from_str(&reply.unwrap().body_mut().read_to_string().unwrap()).unwrap();
+    let mut reply: Value =
+        serde_json::from_str(&reply.unwrap().body_mut().read_to_string().unwrap()).unwrap();
     assert!(reply["value"].get("error").is_none(), "{}", reply["value"]["message"]);
     reply["value"].take()
 }

@@ -13,6 +13,11 @@ pub fn body(number: impl std::fmt::Display, fields: &str) -> String {
     record(number, 'b', fields)
 }
 
+/// A COMARC/B record.
+pub fn publication(number: u32, fields: &str) -> String {
+    format!("000 ## $x{number}\n001 ## $an$ba$cm$d0\n{fields}\n\n")
+}
+
 /// A person's record that is deleted, merged or split, by how many successors it names.
 pub fn retired(number: u32, successors: &[u32], fields: &str) -> String {
     let status = if successors.len() > 1 { 'r' } else { 'd' };

@@ -4,7 +4,7 @@ use oxigraph::model::Term;
 use oxigraph::model::vocab::xsd;
 use strum::IntoEnumIterator;
 
-use crate::frad::{Attribute, FormRelation, NameRelation};
+use crate::frad::{Attribute, FormRelation, NameRelation, Text};
 use crate::http::pages::Visit;
 use crate::http::pages::phrase::{Phrase, Row, rows};
 use crate::rdf::{self, Node, SAME_AS, StructuralProperty as Property, iri_of, text_of};
@@ -95,6 +95,8 @@ pub(super) fn name_relation(
 
 /// Parallel and variant headings, under their relationship to the authorized one.
 pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
+    let language_of = |text: &Text| visit.locale.language(text.language.as_deref()?);
+    let usual = entity.label().as_ref().and_then(language_of);
     let mut headings = Vec::new();
     for usage in [Property::ParallelAccessPoint, Property::VariantAccessPoint] {
         for point in entity.linked(usage) {
@@ -104,7 +106,7 @@ pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
             let form = FormRelation::iter().find(|&form| point.values(form).next().is_some());
             let term: Option<&str> = relation.map(Into::into).or(form.map(Into::into));
 
-            let language = label.language.as_deref().and_then(|tag| visit.locale.language(tag));
+            let language = language_of(&label).filter(|name| Some(name) != usual.as_ref());
             let wording = point.string(Property::Wording).map(str::to_owned);
             let details = name.into_iter().chain([point]).flat_map(|node| attributes(visit, node));
             let details = details.filter_map(|(attribute, value)| match attribute {
@@ -186,6 +188,12 @@ pub(super) fn record(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
         values.extend(
             entity.values(attribute).map(|term| labelled(visit, (attribute, value(visit, term)))),
         );
+    }
+    let of_script = visit.locale.term(Attribute::ScriptOfCataloguing.into());
+    for (_, value) in values.iter_mut().filter(|(label, _)| *label == of_script) {
+        if let Some(script) = unicode_script::Script::from_short_name(&value.text) {
+            value.text = visit.locale.term(script.full_name()).to_owned();
+        }
     }
     // The heading in each script repeats what the record says of all.
     let mut seen = rustc_hash::FxHashSet::default();

@@ -2,7 +2,7 @@
 
 const PADDING: i32 = 10;
 const LINE_HEIGHT: i32 = 17;
-const MOST_LINES: usize = 3;
+const MOST_LINES: usize = 4;
 const NARROWEST: i32 = 120;
 /// Room for a box's outline and focus ring.
 pub(super) const MARGIN: i32 = 4;
@@ -37,17 +37,22 @@ pub struct Placed {
     pub x: i32,
     pub y: i32,
     pub width: i32,
+    pub is_centred: bool,
     lines: Vec<String>,
 }
 
 impl Placed {
     pub(super) fn new(item: &Item, x: i32, y: i32, width: i32) -> Self {
-        Self { item: item.clone(), x, y, width, lines: wrap(&item.text, width - 2 * PADDING) }
+        Self { item: item.clone(), x, y, width, is_centred: false, lines: wrap(&item.text, width - 2 * PADDING) }
+    }
+
+    pub(super) fn centred(self) -> Self {
+        Self { is_centred: true, ..self }
     }
 
     /// As wide as its text needs, up to `most`.
     pub(super) fn fitted(item: &Item, x: i32, y: i32, most: i32) -> Self {
-        Self::new(item, x, y, needed_width(item).min(most))
+        Self::new(item, x, y, needed_width(item).min(most)).centred()
     }
 
     pub fn height(&self) -> i32 {
@@ -56,7 +61,8 @@ impl Placed {
 
     /// Each line with where it starts.
     pub fn lines(&self) -> impl Iterator<Item = (i32, i32, &str)> {
-        let place = |at: i32| (self.x + PADDING, self.y + 20 + at * LINE_HEIGHT);
+        let x = if self.is_centred { self.centre() } else { self.x + PADDING };
+        let place = |at: i32| (x, self.y + 20 + at * LINE_HEIGHT);
         (0..).map(place).zip(&self.lines).map(|((x, y), line)| (x, y, line.as_str()))
     }
 
@@ -144,7 +150,7 @@ fn wrap(text: &str, most: i32) -> Vec<String> {
     let mut rest = text.trim();
     while lines.len() + 1 < MOST_LINES && text_width(rest) > most {
         let fits = fitting(rest, most);
-        let end = if rest[fits.len()..].starts_with(' ') { None } else { fits.rfind(' ') };
+        let end = if rest[fits.len()..].starts_with(' ') { None } else { fits.rfind(' ').or(fits.rfind('-').map(|at| at + 1)) };
         let (line, after) = rest.split_at(end.unwrap_or(fits.len()));
         lines.push(line.to_owned());
         rest = after.trim_start();
@@ -165,6 +171,6 @@ mod tests {
             ["Gospodarska zbornica", "Slovenije"]
         );
         let lines = wrap(&"Ж".repeat(500), 100);
-        assert!(lines.len() == 3 && lines[2].ends_with('…'));
+        assert!(lines.len() == 4 && lines[3].ends_with('…'));
     }
 }

@@ -71,7 +71,7 @@ impl Lineage {
         for row in rows {
             let (start, each) = (MARGIN + (widest - span(row)) / 2, span(row) / row.len() as i32);
             let place = |(at, &item): (i32, &usize)| {
-                Placed::new(&self.items[item], start + at * each, y, each - GAP)
+                Placed::new(&self.items[item], start + at * each, y, each - GAP).centred()
             };
             drawing.boxes.extend((0..).zip(row).map(place));
             y = drawing.height() - MARGIN + STEP;
