@@ -9,6 +9,7 @@ mod date;
 mod detect;
 mod language;
 mod linking;
+mod marc21;
 mod oai;
 mod position;
 mod rank;
@@ -53,11 +54,7 @@ impl Dialect {
         match self {
             Self::Comarc => unimarc::describe(record, Format::Comarc),
             Self::Unimarc => unimarc::describe(record, Format::Unimarc),
-            Self::Marc21 => Err(Unreadable {
-                id: record.control("001").and_then(RecordId::new),
-                kind: RecordKind::Authority,
-                cause: "this build does not read MARC 21".to_owned(),
-            }),
+            Self::Marc21 => marc21::describe(record),
         }
     }
 
@@ -66,7 +63,7 @@ impl Dialect {
         match self {
             Self::Comarc => unimarc::audit(record, Format::Comarc),
             Self::Unimarc => unimarc::audit(record, Format::Unimarc),
-            Self::Marc21 => Vec::new(),
+            Self::Marc21 => marc21::audit(record),
         }
     }
 }

@@ -1,0 +1,59 @@
+//! Deleted, replaced and split records: leader/05 and 682.
+
+use super::{Reading, control, related};
+use crate::dialect::{language, text};
+use crate::frad::{RecordId, Reference, Status};
+use crate::marc::Field;
+
+impl Reading<'_> {
+    pub(super) fn is_retired(&self) -> bool {
+        matches!(control::leader(self.record, 5), Some(b'd' | b's' | b'x'))
+    }
+
+    pub(super) fn status(&self) -> Status {
+        if !self.is_retired() {
+            return Status::Live;
+        }
+        let mut successors: Vec<_> =
+            self.record.tagged("682").flat_map(|field| self.successors(field)).collect();
+        // A split that names one successor must not redirect to it as a merge does.
+        if let ([only], Some(b's')) = (successors.as_slice(), control::leader(self.record, 5)) {
+            successors.push(Reference { number: None, headings: Vec::new(), ..only.clone() });
+        }
+        Status::Retired { successors }
+    }
+
+    fn successors(&self, field: Field) -> Vec<Reference> {
+        let mut cited: Vec<(Option<String>, Option<RecordId>)> = Vec::new();
+        for (code, value) in field.subfields() {
+            let value = text::clean(value);
+            // The Library of Congress also types the number after the heading, or into the text.
+            let (words, typed) =
+                value.find("(DLC)").map_or((value.as_str(), ""), |at| value.split_at(at));
+            let number = match code {
+                '0' => self.file.linked_number(&value),
+                _ => self.file.number(typed.trim_end_matches(['.', ',', ';', ')'])),
+            };
+            let heading = text::without_final_punctuation(words.trim_end_matches([' ', '(']));
+            if code == 'a' && !heading.is_empty() {
+                match cited.iter_mut().find(|(heading, _)| heading.is_none()) {
+                    Some(numbered) => numbered.0 = Some(heading.to_owned()),
+                    None => cited.push((Some(heading.to_owned()), None)),
+                }
+            }
+            if number.is_some() && cited.iter().all(|(_, known)| *known != number) {
+                match cited.iter_mut().rfind(|(_, number)| number.is_none()) {
+                    Some(named) => named.1 = number,
+                    None => cited.push((None, number)),
+                }
+            }
+        }
+        let reference = |(heading, number): (Option<String>, Option<RecordId>)| {
+            // The order of a field does not always pair them, and a number is enough.
+            let heading =
+                heading.filter(|_| number.is_none()).map(|heading| language::tagged(heading, None));
+            related::reference(field, number, self.entity.class, heading)
+        };
+        cited.into_iter().map(reference).collect()
+    }
+}

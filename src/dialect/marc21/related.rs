@@ -1,0 +1,183 @@
+//! Links to other entities: 5XX, and those that a work's heading implies.
+
+use super::designators::{self, Designator, Meaning};
+use super::heading::Heading;
+use super::{Reading, gnd, partner};
+use crate::dialect::linking::{associated, between_entities, under_broader};
+use crate::frad::{
+    Attribute, EntityClass, HeadingKey, NameRelation, RecordId, RecordKind, Reference, Relation,
+    Relationship, Rule, Text, Tie,
+};
+use crate::marc::Field;
+
+/// Relations that one designator stands for, depending on the kinds of entity.
+const COUNTERPARTS: &[(Relation, Relation)] = &[
+    (Relation::HasPredecessor, Relation::Follows),
+    (Relation::HasSuccessor, Relation::Precedes),
+    (Relation::IsPartOf, Relation::HasBroader),
+];
+
+impl<'r> Reading<'r> {
+    pub(super) fn related(&mut self, field: Field<'r>) -> bool {
+        let heading = Heading::of(field);
+        if let Some(partner) = partner(self.record, field) {
+            return heading.is_some() && Heading::of(partner).is_some();
+        }
+        let Some(target) = heading.map(|heading| self.cite(field, Some(&heading))) else {
+            return self.bare_link(field);
+        };
+        let class = self.entity.class;
+        let label = &target.headings[0].value;
+        let is_birth_or_death = || gnd::codes(field).any(|code| matches!(code, "ortg" | "orts"));
+        // A link could not be withheld while the person lives.
+        if (class, target.class) == (EntityClass::Person, EntityClass::Place)
+            && gnd::is_residence(field)
+            && !is_birth_or_death()
+        {
+            self.add_text(Attribute::PlaceOfResidence, label);
+            return true;
+        }
+        for attribute in gnd::codes(field).filter_map(|code| gnd::attribute(code, class)) {
+            self.add_text(attribute, label);
+        }
+        for designator in designators::of_related(field) {
+            self.designated_link(field, designator, target.clone());
+        }
+        true
+    }
+
+    /// A 5XX with a number and no heading.
+    fn bare_link(&mut self, field: Field<'r>) -> bool {
+        let target = self.cite(field, None);
+        let is_numbered = target.number.is_some();
+        for designator in designators::of_related(field).into_iter().filter(|_| is_numbered) {
+            self.designated_link(field, designator, target.clone());
+        }
+        is_numbered
+    }
+
+    fn designated_link(&mut self, field: Field, designator: Designator, target: Reference) {
+        let Designator { meaning, words, wording } = designator;
+        let (from, to) = (self.entity.class, target.class);
+        let fitting = |relation: Relation| {
+            let counterparts = COUNTERPARTS.iter().filter(|row| row.0 == relation).map(|row| row.1);
+            [relation].into_iter().chain(counterparts).find(|relation| relation.fits(from, to))
+        };
+        let relation = match meaning {
+            Meaning::Role(role) if Relation::HasAssociatedAgent.fits(from, to) => {
+                return self.link(Tie::Role(role.to_owned()), target, None, wording);
+            }
+            // The organizer of a meeting or the architect of a building, for which FRAD has no term.
+            Meaning::Role(_) => return self.relate(associated(from, to), target, Some(words)),
+            Meaning::Unstated if self.is_other_identity(field, to) => {
+                Some(Relation::HasAlternateIdentity)
+            }
+            Meaning::Unstated | Meaning::Entities(Relation::IsRelatedTo) => {
+                Some(associated(from, to))
+            }
+            Meaning::Entities(relation) => fitting(relation),
+            Meaning::Names(names) => between_entities(names, from, to),
+            Meaning::Broader => under_broader(from, to),
+            Meaning::Narrower => under_broader(to, from).map(Relation::inverse),
+            Meaning::Unknown => None,
+        };
+        if let Some(relation) = relation {
+            let names = if let Meaning::Names(names) = meaning { Some(names) } else { None };
+            return self.link(Tie::Relation(relation), target, names, wording);
+        }
+        let (rule, fault) = match meaning {
+            Meaning::Unknown => (Rule::UnknownRelationship, "is not known".to_owned()),
+            _ => (Rule::UnfitRelationship, format!("does not fit a link from {from:?} to {to:?}")),
+        };
+        self.warn(
+            rule,
+            field.tag(),
+            format!("relationship '{words}' {fault}; it is published as isRelatedTo"),
+        );
+        self.relate(Relation::IsRelatedTo, target, Some(words));
+    }
+
+    /// `$w nnnc` with a 663 lists a person's other names without saying which one is real.
+    fn is_other_identity(&self, field: Field, to: EntityClass) -> bool {
+        designators::control_code(field, 3) == Some('c')
+            && Relation::HasAlternateIdentity.fits(self.entity.class, to)
+    }
+
+    /// A work's heading cites its creator, and an expression's also its work.
+    pub(super) fn heading_links(&mut self, field: Field<'r>, heading: &Heading) {
+        if !self.entity.class.is_creation() {
+            return;
+        }
+        let unnumbered = |reading: &Self, heading: &Heading| Reference {
+            number: None,
+            headings: vec![heading.label()],
+            ..reading.cite(field, Some(heading))
+        };
+        if let Some(work) = heading.work() {
+            self.relate(Relation::IsExpressionOf, unnumbered(self, &work), None);
+        }
+        let Some(creator) = heading.creator().map(|creator| unnumbered(self, &creator)) else {
+            return;
+        };
+        let key =
+            |cited: &Reference| Some(HeadingKey::new(cited.class, &cited.headings.first()?.value));
+        let mut links =
+            self.entity.relationships.iter().filter(|link| key(&link.target) == key(&creator));
+        if !links.clone().any(|link| matches!(link.tie, Tie::Role(_))) {
+            // A 5XX may know the creator's number.
+            let creator = links.next().map_or(creator, |link| link.target.clone());
+            self.link(Tie::Role("cre".to_owned()), creator, None, None);
+        }
+    }
+
+    /// The entity that a field cites, with its heading in any 880 that repeats the field.
+    pub(super) fn cite(&self, field: Field<'r>, heading: Option<&Heading>) -> Reference {
+        let number = field.all('0').find_map(|cited| self.file.linked_number(cited));
+        let class = heading.map_or_else(|| Heading::class_of_tag(field), |heading| heading.class);
+        let mut reference = reference(field, number, class, heading.map(Heading::label));
+        let repeats = |other: &Field<'r>| {
+            field.get('6').is_some() && partner(self.record, *other) == Some(field)
+        };
+        for other in self.record.tagged("880").filter(repeats) {
+            reference.headings.extend(Heading::of(other).map(|heading| heading.label()));
+            reference.fields.push(other.index());
+        }
+        reference
+    }
+
+    pub(super) fn relate(
+        &mut self,
+        relation: Relation,
+        target: Reference,
+        wording: Option<String>,
+    ) {
+        self.link(Tie::Relation(relation), target, None, wording);
+    }
+
+    pub(super) fn link(
+        &mut self,
+        tie: Tie,
+        target: Reference,
+        name_relation: Option<NameRelation>,
+        wording: Option<String>,
+    ) {
+        self.entity.relationships.push(Relationship { tie, target, name_relation, wording });
+    }
+}
+
+pub(super) fn reference(
+    field: Field,
+    number: Option<RecordId>,
+    class: EntityClass,
+    heading: Option<Text>,
+) -> Reference {
+    Reference {
+        kind: RecordKind::Authority,
+        number,
+        class,
+        headings: heading.into_iter().collect(),
+        variants: Vec::new(),
+        tag: field.tag().to_string(),
+        fields: vec![field.index()],
+    }
+}
