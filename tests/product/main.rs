@@ -20,3 +20,5 @@ mod uris;
 mod vocabulary;
 mod vocabulary_shapes;
 mod unimarc;
+mod linked_data;
+mod sample;

@@ -252,11 +252,14 @@ pub(super) const PROPERTIES: &[Row] = &[
     ("hasDifferentRulesForm", ANY, ANY, "P4003"),
 ];
 
-/// Stated from the far end. IFLA's "has child" and "has attributed works from" are inverses of
+/// Stated from the far end, mostly for want of an inverse.
+///
+/// IFLA's "has child" and "has attributed works from" are inverses of
 /// withdrawn properties of bodies, so a reasoner would take their persons for bodies.
 pub(super) const REVERSED: &[Row] = &[
     ("hasChild", ANY, ANY, "P4051"),
     ("hasAttributedWorksFrom", ANY, ANY, "P4052"),
+    ("hasAssociatedAgent", ANY, ANY, "P2028"),
     ("accompanies", WORK, WORK, "P2030"),
     ("isSubjectOf", FAMILY, WORK, "P4046"),
     ("basedOn", ANY, ANY, "P2009"),

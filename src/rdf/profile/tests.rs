@@ -130,6 +130,12 @@ fn a_retired_record_stays_retired_and_classless_in_every_profile() {
 }
 
 #[test]
+fn the_shared_codes_keep_their_labels() {
+    let codes = "<urn:a> a nom:Agency ; rdfs:label 'A' . <urn:b> a nom:Agency ; rdfs:label 'B' .";
+    assert_says(&apply(Profile::Ifla, codes), "<urn:b> a frad:C1008 ; rdfs:label 'B' .", "");
+}
+
+#[test]
 fn tables_name_only_terms_of_the_vocabulary_and_relator_codes() {
     let defined: Vec<_> = ontology(&iris()).into_iter().map(|triple| triple.subject).collect();
     let tables =

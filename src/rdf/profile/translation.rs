@@ -151,7 +151,10 @@ impl<'a> Translation<'a> {
             }
         }
         let has_record = |node: &&&NamedNode| self.text(node, "recordNumber").is_some();
-        let own = self.order.iter().take(1).chain(self.order.iter().filter(has_record));
+        // The document of shared codes has no entity, and so no neighbours.
+        let has_entity = self.order.iter().any(|node| self.is_entity(node));
+        let leading = if has_entity { 1 } else { self.order.len() };
+        let own = self.order.iter().take(leading).chain(self.order.iter().filter(has_record));
         wanted.extend(own.map(|node| node.as_str()));
         let mut seen = FxHashSet::default();
         let kept = self.result.iter().filter(|triple| match &triple.subject {

@@ -31,6 +31,12 @@ pub fn turtle(body: &str) -> Vec<Triple> {
     parser.for_slice(&text).map(|quad| quad.unwrap().into()).collect()
 }
 
+/// Reads a whole document, given its media type.
+pub fn parse(text: &str, media_type: &str) -> Graph {
+    let parser = RdfParser::from_format(RdfFormat::from_media_type(media_type).unwrap());
+    parser.for_slice(text).map(|quad| Triple::from(quad.unwrap())).collect()
+}
+
 fn as_link(term: TermRef<'_>) -> Option<NamedNodeRef<'_>> {
     if let TermRef::NamedNode(node) = term { Some(node) } else { None }
 }
