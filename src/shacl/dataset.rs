@@ -2,7 +2,7 @@
 
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{Term, TermRef, Triple};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shapes;
 use super::graph::{Graph, Node, unnamed};
@@ -30,6 +30,18 @@ impl DataGraph {
 
     pub fn is_empty(&self) -> bool {
         self.triples.is_empty()
+    }
+
+    /// The IRIs that the graph uses as predicates or as types.
+    pub fn vocabulary(&self) -> impl Iterator<Item = &str> {
+        let is_type = self.numbers.get(&rdf::TYPE.into()).copied();
+        let used: FxHashSet<Node> = (self.triples.iter())
+            .map(|&[_, predicate, object]| if Some(predicate) == is_type { object } else { predicate })
+            .collect();
+        self.numbers.iter().filter_map(move |(term, node)| match term {
+            Term::NamedNode(iri) if used.contains(node) => Some(iri.as_str()),
+            _ => None,
+        })
     }
 
     pub(super) fn indexed<'a>(&'a self, shapes: &'a Shapes) -> Graph<'a> {

@@ -27,6 +27,7 @@ mod evaluate;
 mod graph;
 mod literal;
 mod memo;
+mod merge;
 mod message;
 mod parameters;
 mod path;
@@ -40,6 +41,7 @@ mod tests;
 
 pub use constraint::Component;
 pub use dataset::DataGraph;
+pub use merge::merge;
 pub use path::Path;
 pub use report::{Report, Severity, ValidationResult};
 pub use shapes::Shapes;

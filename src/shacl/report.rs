@@ -92,23 +92,24 @@ impl Report {
     /// The `sh:ValidationReport`, whose node is the first triple's subject.
     pub fn to_triples(&self) -> Vec<Triple> {
         let report = BlankNode::default();
-        let nodes: Vec<_> = self.results.iter().map(|_| BlankNode::default()).collect();
-        let mut out = vec![
+        let results = self.results.iter().flat_map(|result| result.to_triples(&report));
+        Self::heading(&report, self.conforms()).into_iter().chain(results).collect()
+    }
+
+    /// How a report begins, for writing one a result at a time.
+    pub fn heading(report: &BlankNode, conforms: bool) -> [Triple; 2] {
+        [
             Triple::new(report.clone(), rdf::TYPE, sh("ValidationReport")),
-            Triple::new(report.clone(), sh("conforms"), Literal::from(self.conforms())),
-        ];
-        out.extend(
-            nodes.iter().map(|node| Triple::new(report.clone(), sh("result"), node.clone())),
-        );
-        for (result, node) in self.results.iter().zip(&nodes) {
-            result.write(node, &mut out);
-        }
-        out
+            Triple::new(report.clone(), sh("conforms"), Literal::from(conforms)),
+        ]
     }
 }
 
 impl ValidationResult {
-    fn write(&self, node: &BlankNode, out: &mut Vec<Triple>) {
+    /// This result as a part of `report`.
+    pub fn to_triples(&self, report: &BlankNode) -> Vec<Triple> {
+        let node = BlankNode::default();
+        let mut out = vec![Triple::new(report.clone(), sh("result"), node.clone())];
         let mut path_triples = Vec::new();
         let made = self.shape_messages.is_empty().then(|| Literal::from(self.message.as_str()));
         let messages = self.shape_messages.iter().cloned().chain(made);
@@ -127,5 +128,6 @@ impl ValidationResult {
                 .filter_map(|(key, value)| Some(Triple::new(node.clone(), sh(key), value?))),
         );
         out.append(&mut path_triples);
+        out
     }
 }

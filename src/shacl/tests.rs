@@ -112,6 +112,14 @@ fn a_repeated_triple_counts_once() {
 }
 
 #[test]
+fn a_second_copy_of_a_shape_adds_only_what_is_new() {
+    let shape = ":S sh:targetNode :a; sh:in (:b :c); sh:property [sh:path (:p :q); sh:minCount 1]";
+    let mut triples = read(&format!("{shape} ."));
+    super::merge(&mut triples, read(&format!("{shape}, [sh:path (:p :r); sh:minCount 1] .")));
+    assert_eq!(Shapes::compile(triples).unwrap().validate(&[]).results.len(), 3);
+}
+
+#[test]
 fn results_read_as_one_line() {
     let shapes = r#":S sh:targetNode :a; sh:closed true; sh:property
         [sh:path :born; sh:maxInclusive 2100], [sh:path (:name :text); sh:minCount 1],
