@@ -1,5 +1,6 @@
 //! Nomina publishes library authority files as linked data.
 
+pub mod align;
 pub mod cli;
 pub mod dialect;
 pub mod export;

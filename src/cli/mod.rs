@@ -1,5 +1,6 @@
 //! The command line: one file for each command, and none with logic of its own.
 
+mod align;
 mod backup;
 mod completions;
 mod convert;
@@ -46,6 +47,7 @@ enum Command {
     Convert(convert::Args),
     Search(search::Args),
     Report(report::Args),
+    Align(align::Args),
     History(history::Args),
     Export(export::Args),
     Erase(erase::Args),
@@ -77,6 +79,7 @@ pub fn main() -> ExitCode {
         Command::Convert(args) => convert::run(args),
         Command::Search(args) => search::run(args),
         Command::Report(args) => report::run(args),
+        Command::Align(args) => align::run(args),
         Command::History(args) => history::run(args),
         Command::Export(args) => export::run(args),
         Command::Erase(args) => erase::run(args),

@@ -4,12 +4,14 @@ mod changes;
 mod dumps;
 mod entity;
 mod health;
+mod lookup;
 mod memento;
 mod metrics;
 mod negotiation;
 mod origin;
 mod pages;
 mod problem;
+mod reconcile;
 mod representation;
 mod search;
 mod server;
@@ -35,10 +37,12 @@ fn routes() -> Router<Arc<Site>> {
         .merge(dumps::routes())
         .merge(entity::routes())
         .merge(health::routes())
+        .merge(lookup::routes())
         .merge(memento::routes())
         .merge(metrics::routes())
         .merge(pages::routes())
         .merge(search::routes())
+        .merge(reconcile::routes())
         .merge(sitemap::routes())
         .merge(vocabulary::routes())
         .merge(void::routes())

@@ -38,4 +38,5 @@ pub use files::{Input, expand};
 pub use options::{Limits, ReadOptions};
 pub use reader::{Content, Item, Reader};
 pub use record::{Field, Record, Tag};
+pub(crate) use unpack::unpacked;
 pub use writer::Writer;

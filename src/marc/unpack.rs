@@ -11,6 +11,11 @@ use super::source::Source;
 const COMPRESSION_LAYERS: usize = 2;
 const UTF16_SAMPLE: usize = 256;
 
+/// The same service for files that hold no records, such as tables and dumps.
+pub(crate) fn unpacked(input: impl Read + Send + 'static) -> impl Read + Send {
+    unpack(Source::new(input), None).0
+}
+
 /// The unpacked input, and the form of UTF-16 that it was in, if any.
 pub(super) fn unpack(mut source: Source, given: Option<Encoding>) -> (Source, Option<Encoding>) {
     for _ in 0..COMPRESSION_LAYERS {

@@ -3,6 +3,7 @@
 use oxigraph::model::{NamedNode, Triple};
 use rusqlite::Connection;
 
+use super::decisions::Rejections;
 use super::entry::{EntityId, Entry, Profile, State};
 use super::publication::Citations;
 use super::resolve::{Fate, Found, Resolver};
@@ -171,17 +172,24 @@ impl<'a> Linker<'a> {
         Ok(())
     }
 
+    fn rejections(&mut self) -> Rejections<'_, 'a> {
+        Rejections { db: self.db, iris: self.iris, resolver: &mut self.resolver }
+    }
+
     /// Accepted alignments pass to the survivors of merges, on either side.
     fn alignments(&mut self, links: &mut Links<'_>, entry: &Entry) -> Result<()> {
         let sql = "SELECT target FROM decisions WHERE entity = ? AND verdict = 'accept'";
         for target in column::<String>(self.db, sql, [entry.id])? {
             let Fate::Live(ours, _) = self.resolver.follow(&entry.address)? else { break };
             let Some(local) = self.iris.address_of(&target) else {
-                links.same_as(&ours, NamedNode::new_unchecked(target));
+                if !self.rejections().cover(&ours, &target)? {
+                    links.same_as(&ours, NamedNode::new_unchecked(target));
+                }
                 continue;
             };
             if let Fate::Live(theirs, _) = self.resolver.follow(&local)?
                 && theirs != ours
+                && !self.rejections().part([&entry.address, &ours], [&local, &theirs])?
             {
                 links.same_as(&ours, self.iris.entity(&theirs));
                 links.same_as(&theirs, self.iris.entity(&ours));

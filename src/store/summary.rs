@@ -15,6 +15,7 @@ pub enum Phase {
     Rebuilding,
     Linking,
     Search,
+    Matching,
     Graph,
     Compacting,
 }
@@ -27,6 +28,7 @@ impl fmt::Display for Phase {
             Self::Rebuilding => "rebuilding from the stored records",
             Self::Linking => "resolving links",
             Self::Search => "indexing names",
+            Self::Matching => "matching",
             Self::Graph => "loading the graph",
             Self::Compacting => "compacting",
         })

@@ -7,6 +7,7 @@ use oxigraph::model::{NamedOrBlankNode, Term, Triple};
 use rusqlite::Connection;
 use rustc_hash::FxHashSet;
 
+use super::decisions::Rejections;
 use super::entry::{EntityId, Entry, State};
 use super::key::Key;
 use super::pack::Packer;
@@ -196,7 +197,9 @@ impl View {
             resolver.offering(Key::thing(thing))?.into_iter().map(|entry| entry.address).collect();
         let sql = "SELECT address FROM decisions JOIN entities ON entity = id WHERE target = ? AND verdict = 'accept'";
         for decided in column(self.db(), sql, [thing])? {
-            if let Fate::Live(survivor, _) = resolver.follow(&Address::from_stored(decided))? {
+            if let Fate::Live(survivor, _) = resolver.follow(&Address::from_stored(decided))?
+                && !(Rejections { db: self.db(), iris: self.iris(), resolver: &mut resolver }).cover(&survivor, thing)?
+            {
                 found.push(survivor);
             }
         }

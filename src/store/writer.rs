@@ -141,6 +141,11 @@ impl<'a> Writer<'a> {
         self.to_link.push(id);
     }
 
+    /// Links again every record whose links lead to or through an address.
+    pub(super) fn relink_around(&mut self, address: &Address) {
+        self.touched.insert(Key::record(address));
+    }
+
     pub(super) fn mark_all_changed(&mut self) -> Result<()> {
         let sql = "SELECT entity FROM publications UNION SELECT owner FROM links";
         self.changed.extend(column::<EntityId>(self.db, sql, [])?);

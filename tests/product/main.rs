@@ -14,6 +14,7 @@ mod profiles;
 mod report;
 mod pages;
 mod search;
+mod align;
 mod shacl_w3c;
 mod support;
 mod uris;

@@ -147,6 +147,11 @@ impl Schemes {
         self.readings(None, text).into_iter().find_map(|(scheme, read)| Some((scheme, read.ok()?)))
     }
 
+    /// Whether a text tells a scheme, be its number valid or not.
+    pub fn claims(&self, text: &str) -> bool {
+        !self.readings(None, text).is_empty()
+    }
+
     /// Every valid reading of what someone typed. A bare number may fit several schemes.
     pub fn interpret(&self, scheme: Option<&str>, text: &str) -> Vec<(&Scheme, String)> {
         let mut readings = self.readings(scheme, text);

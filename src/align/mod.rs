@@ -1,0 +1,43 @@
+//! Alignment with other agencies' identifiers, in both directions.
+//!
+//! A wrong `owl:sameAs` spreads to everyone who trusts us, so precision comes first. Whatever the
+//! target is (a table, a source, a service, a dump or a query), both sides are reduced to portraits
+//! and judged by the one set of rules in `matching`.
+
+mod decide;
+mod error;
+mod identity;
+mod input;
+mod kind;
+mod ledger;
+mod links;
+mod listing;
+mod lookup;
+mod matching;
+mod ours;
+mod property;
+mod propose;
+mod reconcile;
+mod service;
+mod sheet;
+mod when;
+
+pub use decide::{ApplySummary, apply, undo};
+pub use error::{Error, Result};
+pub use input::Input;
+pub use links::{Links, LinksSummary};
+pub use listing::{export_sssom, list};
+pub use lookup::look_up;
+pub use propose::{MatchSummary, Proposal, Target, propose};
+pub use reconcile::{BATCH_SIZE, Preview, Reconciler};
+pub use service::ServiceOptions;
+pub use sheet::{SheetStyle, SheetWriter, TableOptions};
+
+/// Whoever watches a long run.
+pub trait Audience {
+    /// Something that was left out, doubted or tried again.
+    fn remark(&self, text: &str);
+    /// A phase begins, with its number of steps if that is known.
+    fn begin(&self, phase: crate::store::Phase, steps: Option<u64>);
+    fn advance(&self);
+}

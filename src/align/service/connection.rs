@@ -1,0 +1,123 @@
+//! Polite requests to the one address that the operator named.
+
+use std::net::IpAddr;
+use std::thread::sleep;
+use std::time::{Duration, Instant, SystemTime};
+
+use serde_json::Value;
+use ureq::Agent;
+use ureq::http::{Response, StatusCode, Uri};
+
+use crate::align::{Error, Result};
+
+const TIMEOUT: Duration = Duration::from_secs(60);
+const LARGEST_REPLY: u64 = 32 << 20;
+/// Failures in a row before giving up. Waits that the service asks for have their own count.
+const ATTEMPTS: u32 = 3;
+const REQUESTED_WAITS: u32 = 10;
+const LONGEST_WAIT: Duration = Duration::from_secs(15 * 60);
+
+pub(super) struct Connection<'r> {
+    url: String,
+    agent: Agent,
+    interval: Duration,
+    not_before: Instant,
+    remark: &'r dyn Fn(&str),
+}
+
+enum Attempt {
+    Answered(Value),
+    TooLarge,
+    AskedToWait(Duration),
+    Failed(String),
+}
+
+impl<'r> Connection<'r> {
+    pub fn new(url: &str, interval: Duration, remark: &'r dyn Fn(&str)) -> Result<Self> {
+        let uri: Uri = url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
+        let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
+        let mut config = Agent::config_builder()
+            .http_status_as_error(false)
+            .max_redirects(0)
+            .timeout_global(Some(TIMEOUT))
+            .user_agent(concat!("nomina/", env!("CARGO_PKG_VERSION")));
+        if host == "localhost" || host.parse().is_ok_and(|address: IpAddr| address.is_loopback()) {
+            config = config.proxy(None);
+        }
+        Ok(Self { url: url.to_owned(), agent: config.build().into(), interval, not_before: Instant::now(), remark })
+    }
+
+    pub fn fault(&self, problem: impl Into<String>) -> Error {
+        Error::Service { url: self.url.clone(), problem: problem.into() }
+    }
+
+    /// Posts a form of one field, or without one gets the manifest. `None` if it was too large.
+    pub fn request(&mut self, field: Option<(&str, &Value)>) -> Result<Option<Value>> {
+        let (mut failures, mut waits) = (0, 0);
+        loop {
+            sleep(self.not_before.saturating_duration_since(Instant::now()));
+            self.not_before = Instant::now() + self.interval;
+            let (wait, reason) = match self.attempt(field)? {
+                Attempt::Answered(reply) => return Ok(Some(reply)),
+                Attempt::TooLarge => return Ok(None),
+                Attempt::AskedToWait(wait) => {
+                    waits += 1;
+                    (wait, format!("it asks for a wait of {} s", wait.as_secs()))
+                }
+                Attempt::Failed(reason) => {
+                    failures += 1;
+                    (Duration::from_secs(1 << (failures - 1)), reason)
+                }
+            };
+            if failures >= ATTEMPTS || waits > REQUESTED_WAITS || wait > LONGEST_WAIT {
+                return Err(self.fault(reason));
+            }
+            (self.remark)(&format!("{}: {reason}; trying again", self.url));
+            self.not_before = self.not_before.max(Instant::now() + wait);
+        }
+    }
+
+    fn attempt(&self, field: Option<(&str, &Value)>) -> Result<Attempt> {
+        let sent = match field {
+            Some((name, value)) => {
+                self.agent.post(&self.url).header("accept", "application/json").send_form([(name, value.to_string())])
+            }
+            None => self.agent.get(&self.url).header("accept", "application/json").call(),
+        };
+        let mut response = match sent {
+            Ok(response) => response,
+            Err(error) => return Ok(Attempt::Failed(error.to_string())),
+        };
+        let status = response.status();
+        let answers = format!("it answers {status}");
+        Ok(match status {
+            _ if status.is_success() => {
+                let body = response.body_mut().with_config().limit(LARGEST_REPLY).read_to_vec();
+                match body.map(|body| serde_json::from_slice(&body)) {
+                    Ok(Ok(reply)) => Attempt::Answered(reply),
+                    Ok(Err(_)) => Attempt::Failed("its reply is not JSON".into()),
+                    Err(error) => Attempt::Failed(error.to_string()),
+                }
+            }
+            _ if status.is_redirection() => {
+                let to = header(&response, "location").unwrap_or_default();
+                return Err(self.fault(format!("it redirects to {to:?}; if you trust that address, give it instead")));
+            }
+            StatusCode::PAYLOAD_TOO_LARGE => Attempt::TooLarge,
+            _ if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
+                header(&response, "retry-after").and_then(wait_asked).map_or(Attempt::Failed(answers), Attempt::AskedToWait)
+            }
+            _ => return Err(self.fault(answers)),
+        })
+    }
+}
+
+fn header<'h, B>(response: &'h Response<B>, name: &str) -> Option<&'h str> {
+    response.headers().get(name)?.to_str().ok()
+}
+
+/// `Retry-After` gives seconds or a date.
+fn wait_asked(value: &str) -> Option<Duration> {
+    let until = || Some(httpdate::parse_http_date(value).ok()?.duration_since(SystemTime::now()).unwrap_or_default());
+    value.trim().parse().ok().map(Duration::from_secs).or_else(until)
+}

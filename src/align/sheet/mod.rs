@@ -1,0 +1,53 @@
+//! Tables, in and out: targets, proposals and decisions.
+
+mod review;
+mod sssom;
+mod table;
+mod targets;
+
+use jiff::Timestamp;
+
+pub use self::review::{SheetStyle, SheetWriter};
+pub(super) use self::sssom::{Prefixes, SssomWriter};
+pub(super) use self::table::{Legacy, Row, Table};
+pub use self::targets::TableOptions;
+pub(super) use self::targets::read_targets;
+use super::{Input, Result};
+use crate::store::Verdict;
+
+/// A decision as a table words it, not yet checked against the data directory.
+#[derive(Clone, Debug)]
+pub(super) struct Ruling {
+    pub entity: String,
+    pub target: String,
+    pub verdict: Verdict,
+    pub score: Option<f64>,
+    pub evidence: String,
+    pub at: Option<Timestamp>,
+}
+
+/// A review table or an SSSOM file, told apart by its header.
+pub(super) struct Rulings {
+    pub table: Table,
+    review: Option<review::Columns>,
+    sssom: Option<sssom::Columns>,
+}
+
+impl Rulings {
+    pub fn open(input: Input) -> Result<Self> {
+        let is_header = |row: &Row| review::Columns::find(row).is_some() || sssom::Columns::find(row, &[]).is_some();
+        let expected = "the columns entity, target and decision, or SSSOM's subject_id, predicate_id and object_id";
+        let table = Table::open(input, Legacy::Guess, is_header, expected)?;
+        let (review, sssom) = (review::Columns::find(&table.header), sssom::Columns::find(&table.header, &table.preamble));
+        Ok(Self { table, review, sssom })
+    }
+
+    /// `None` for a row that decides nothing.
+    pub fn read(&self, row: &Row) -> Result<Option<Ruling>> {
+        self.table.check_width(row)?;
+        match &self.review {
+            Some(columns) => columns.read(row).map_err(|problem| self.table.fault(row, problem)),
+            None => Ok(self.sssom.as_ref().and_then(|columns| columns.read(row))),
+        }
+    }
+}
