@@ -36,9 +36,13 @@ impl Mirror {
 
     fn document_of(triple: &str) -> String {
         let subject = triple[1..].split(['#', '>']).next().unwrap();
-        let is_its_own =
-            subject.starts_with(&format!("{BASE}id/")) || subject == format!("{BASE}ontology");
-        if is_its_own { subject.to_owned() } else { format!("{BASE}terms") }
+        if subject.starts_with(&format!("{BASE}id/")) {
+            subject.to_owned()
+        } else if subject == format!("{BASE}ontology") || subject.starts_with("http://iflastandards.info/") {
+            format!("{BASE}ontology")
+        } else {
+            format!("{BASE}terms")
+        }
     }
 
     fn follow(&mut self, server: &Server) {

@@ -4,7 +4,7 @@ use std::fs;
 use std::process::Stdio;
 
 use crate::support::records::{body, collection, marc21, person, retired};
-use crate::support::{BASE, Library, Run, nomina};
+use crate::support::{BASE, Library, Run, lines_of, nomina};
 
 fn people(numbers: std::ops::Range<u32>) -> String {
     numbers.map(|number| person(number, &format!("200 #1 $aName{number}$bAna"))).collect()
@@ -195,7 +195,8 @@ fn convert_reads_standard_input_and_gives_the_imported_graph() {
             .exits(0)
             .stdout;
     let mut stored = library.triples();
-    stored.retain(|triple| !triple.starts_with(&format!("<{BASE}ontology")));
+    let ontology = lines_of(nomina::rdf::ontology(&nomina::rdf::Iris::new(BASE, None).unwrap()));
+    stored.retain(|triple| !ontology.contains(triple));
     assert_eq!(
         converted.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>(),
         stored

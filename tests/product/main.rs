@@ -6,6 +6,7 @@ mod carriers_broken;
 mod carriers_properties;
 mod convergence;
 mod encodings;
+mod deployment;
 mod feed;
 mod import;
 mod operations;

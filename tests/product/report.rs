@@ -80,10 +80,10 @@ fn a_finding_goes_with_its_cause() {
 
 #[test]
 fn csv_keeps_a_formula_as_text() {
-    let library = Library::of(&person(1, "200 #1 $a=SUM(\"1\")$bx\n500 #1 $aNobody"));
+    let library = Library::of(&person(1, "200 #1 $a@SUM(\"1\")$bx\n500 #1 $aNobody"));
     let report =
         library.run(&["report", "--format", "csv", "--rule", "dangling-link"]).exits(0).stdout;
     let rows: Vec<_> =
         csv::Reader::from_reader(report.as_bytes()).into_records().map(Result::unwrap).collect();
-    assert_eq!((rows.len(), &rows[0][1]), (1, "'=SUM(\"1\"), x"));
+    assert_eq!((rows.len(), &rows[0][1]), (1, "'@SUM(\"1\"), x"));
 }

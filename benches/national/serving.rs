@@ -1,0 +1,184 @@
+//! Documents, search and the example queries, under load from wrk.
+
+use std::fs;
+use std::net::TcpListener;
+use std::path::Path;
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+use nomina::rdf::{self, Iris};
+
+use crate::process::{median, nomina, peer, spawn};
+use crate::{BASE, generator, row};
+
+const PATHS: usize = 50_000;
+const QUERY_RUNS: usize = 5;
+const WRK_SCRIPT: &str = r#"
+local paths, at = {}, 0
+function init(args) for line in io.lines(args[1]) do paths[#paths + 1] = line end end
+function request() at = at % #paths + 1; return wrk.format("GET", paths[at]) end
+function done(s, latency)
+  print("RESULT", s.requests / s.duration * 1e6, latency:percentile(95) / 1000, s.errors.status + s.errors.timeout)
+end
+"#;
+
+struct Server {
+    child: Child,
+    origin: String,
+    seconds_to_start: f64,
+}
+
+impl Server {
+    fn start(command: &mut Command, ready_path: &str) -> Result<Self> {
+        let address = TcpListener::bind("127.0.0.1:0")?.local_addr()?.to_string();
+        let start = Instant::now();
+        let child = spawn(command.args(["--bind", &address]))?;
+        let mut server = Self { child, origin: format!("http://{address}"), seconds_to_start: 0.0 };
+        while server.fetch(ready_path, "*/*").is_err() {
+            ensure!(start.elapsed() < Duration::from_secs(600), "{command:?} did not start");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        server.seconds_to_start = start.elapsed().as_secs_f64();
+        Ok(server)
+    }
+
+    /// The milliseconds that a whole reply took, and its lines.
+    fn fetch(&self, path: &str, accept: &str) -> Result<(f64, usize)> {
+        let start = Instant::now();
+        let request = ureq::get(format!("{}{path}", self.origin)).header("Accept", accept);
+        let mut reply = request
+            .config()
+            .proxy(None)
+            .timeout_global(Some(Duration::from_secs(120)))
+            .build()
+            .call()?;
+        let body = reply.body_mut().with_config().limit(u64::MAX).read_to_string()?;
+        Ok((start.elapsed().as_secs_f64() * 1000.0, body.lines().count()))
+    }
+
+    /// Requests a second, and the 95th percentile in milliseconds, after a warm-up.
+    fn load(
+        &self,
+        folder: &Path,
+        paths: impl Iterator<Item = String>,
+        accept: &str,
+        connections: u32,
+    ) -> Result<(f64, f64)> {
+        let (script, list) = (folder.join("wrk.lua"), folder.join("paths.txt"));
+        fs::write(&script, WRK_SCRIPT)?;
+        fs::write(&list, paths.collect::<Vec<_>>().join("\n"))?;
+        let run = |duration: &str| {
+            let mut wrk = peer("wrk");
+            wrk.args([
+                "-t1",
+                &format!("-c{connections}"),
+                "-d",
+                duration,
+                "-H",
+                &format!("Accept: {accept}"),
+                "-s",
+            ]);
+            wrk.arg(&script)
+                .arg(&self.origin)
+                .arg("--")
+                .arg(&list)
+                .output()
+                .context("cannot run wrk; try `make peers`")
+        };
+        run("2s")?;
+        let output = String::from_utf8(run("8s")?.stdout)?;
+        let result = output.split("RESULT").nth(1).context("wrk gave no result")?;
+        let figures = result.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+        ensure!(figures[2] == 0.0, "{} requests failed", figures[2]);
+        Ok((figures[0], figures[1]))
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+pub fn measure(folder: &Path, records: u32) -> Result<()> {
+    let ours =
+        Server::start(nomina().args(["serve", "--data"]).arg(folder.join("data")), "/health")?;
+    row(&format!("healthy after a restart, {records} records"), "s", ours.seconds_to_start, None);
+    let theirs = Server::start(
+        peer("oxigraph").args(["serve-read-only", "--location"]).arg(folder.join("oxigraph")),
+        "/",
+    )?;
+    let mut random = Rng::with_seed(1);
+    let indexes: Vec<u32> = (0..PATHS).map(|_| random.u32(..records)).collect();
+    let documents =
+        || indexes.iter().map(|index| format!("/doc/auth/{}", generator::number(*index)));
+    let constructs =
+        indexes.iter().map(|index| with_query("/query", &construct(generator::number(*index))));
+    let (our_rate, our_latency) = ours.load(folder, documents(), "text/turtle", 8)?;
+    let (their_rate, their_latency) = theirs.load(folder, constructs, "text/turtle", 8)?;
+    row("Turtle documents, 8 connections", "a second", our_rate, Some(("CONSTRUCT", their_rate)));
+    row("their 95th percentile", "ms", our_latency, Some(("CONSTRUCT", their_latency)));
+    row(
+        "HTML pages, 2 connections, 95th percentile",
+        "ms",
+        ours.load(folder, documents(), "text/html", 2)?.1,
+        None,
+    );
+    let searches = indexes.iter().map(|index| {
+        format!("/search?q={}", encoded(&generator::search_text(*index, &mut random)))
+    });
+    row(
+        "search, 2 connections, 95th percentile",
+        "ms",
+        ours.load(folder, searches, "application/json", 2)?.1,
+        None,
+    );
+    for example in rdf::example_queries(&Iris::new(BASE, None)?) {
+        compare_query(&example.name, &example.text, &ours, &theirs)?;
+    }
+    Ok(())
+}
+
+/// The two take turns, so that a slow spell of the machine hits both.
+fn compare_query(name: &str, query: &str, ours: &Server, theirs: &Server) -> Result<()> {
+    let accept = "text/tab-separated-values, application/n-triples";
+    let (mut our_times, mut their_times) = (Vec::new(), Vec::new());
+    for _ in 0..QUERY_RUNS {
+        let (our_time, our_lines) =
+            ours.fetch(&with_query("/sparql", query), accept).context(name.to_owned())?;
+        let (their_time, their_lines) = theirs.fetch(&with_query("/query", query), accept)?;
+        ensure!(
+            our_lines == their_lines,
+            "{name}: {our_lines} lines here, {their_lines} from Oxigraph"
+        );
+        our_times.push(our_time);
+        their_times.push(their_time);
+    }
+    row(
+        &format!("query `{name}`"),
+        "ms",
+        median(our_times),
+        Some(("Oxigraph", median(their_times))),
+    );
+    Ok(())
+}
+
+/// An entity's triples and those of its parts.
+fn construct(number: u32) -> String {
+    let entity = format!("{BASE}id/auth/{number}");
+    format!(
+        "CONSTRUCT {{ <{entity}> ?p ?o . ?o ?q ?v }} WHERE {{ <{entity}> ?p ?o \
+         LATERAL {{ OPTIONAL {{ FILTER(STRSTARTS(STR(?o), \"{entity}#\")) ?o ?q ?v }} }} }}"
+    )
+}
+
+fn with_query(path: &str, query: &str) -> String {
+    format!("{path}?query={}", encoded(query))
+}
+
+fn encoded(text: &str) -> String {
+    form_urlencoded::byte_serialize(text.as_bytes()).collect()
+}
