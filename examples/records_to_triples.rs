@@ -21,7 +21,8 @@ fn main() -> anyhow::Result<()> {
     for item in Reader::new(File::open(path)?, ReadOptions::default())? {
         let item = item?;
         let Content::Record(record) = item.content else { continue };
-        let dialect = Dialect::detect(&record).with_context(|| format!("{}: no dialect", item.position))?;
+        let dialect =
+            Dialect::detect(&record).with_context(|| format!("{}: no dialect", item.position))?;
         let mapped = mapper.map(dialect.describe(&record)?, &SourceName::default());
         for result in mapper.validate(&mapped).results {
             eprintln!("{}: {result}", item.position);

@@ -40,5 +40,7 @@ pub mod report;
 pub mod search;
 pub mod settings;
 pub mod shacl;
+pub mod sparql;
 mod spreadsheet;
 pub mod store;
+pub mod validation;

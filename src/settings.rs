@@ -6,9 +6,9 @@ use std::{fs, io};
 
 use serde::Deserialize;
 
-use crate::marc;
 use crate::rdf::Policy;
 use crate::search::Collation;
+use crate::{marc, sparql};
 
 /// The settings file's name in a data directory.
 pub const FILE_NAME: &str = "nomina.toml";
@@ -41,6 +41,7 @@ pub struct Settings {
     pub collation: Collation,
     pub policy: Policy,
     pub input: InputLimits,
+    pub sparql: sparql::Limits,
 }
 
 /// The most that a reader accepts.

@@ -22,7 +22,9 @@ mod tests {
 
     #[test]
     fn a_formula_is_guarded_and_comes_back() {
-        for (text, cell) in [("=1+1", "'=1+1"), ("'=1", "''=1"), ("@home", "'@home"), ("'t Hart", "'t Hart")] {
+        for (text, cell) in
+            [("=1+1", "'=1+1"), ("'=1", "''=1"), ("@home", "'@home"), ("'t Hart", "'t Hart")]
+        {
             assert_eq!(guard(text), cell);
             assert_eq!(unguard(cell), text);
         }

@@ -37,7 +37,10 @@ pub fn apply(lock: &WriteLock, input: Input, audience: &dyn Audience) -> Result<
         summary.faulty += 1;
     };
     while let Some(row) = rulings.table.next_row()? {
-        let decision = match rulings.read(&row).and_then(|ruling| ruling.map(|ruling| check(&view, ruling)).transpose()) {
+        let decision = match rulings
+            .read(&row)
+            .and_then(|ruling| ruling.map(|ruling| check(&view, ruling)).transpose())
+        {
             Ok(Some(decision)) => decision,
             Ok(None) => {
                 summary.undecided += 1;
@@ -58,7 +61,10 @@ pub fn apply(lock: &WriteLock, input: Input, audience: &dyn Audience) -> Result<
             (_, line) if line == row.line => wanted.push((pair, decision)),
             (verdict, _) if verdict == decision.verdict => summary.unchanged += 1,
             (_, line) => {
-                report(rulings.table.fault(&row, format!("line {line} decides this pair otherwise, so neither is applied")));
+                report(rulings.table.fault(
+                    &row,
+                    format!("line {line} decides this pair otherwise, so neither is applied"),
+                ));
                 contradicted.insert(pair);
             }
         }
@@ -77,7 +83,9 @@ pub fn undo(lock: &WriteLock, entity: &str, target: Option<&str>) -> Result<usiz
     view.each_decision(|decision| {
         let (ours, theirs) = ledger::ends(&view, &decision)?;
         let ends = [view.iris().entity(&ours), theirs];
-        if ends.contains(&entity) && target.as_ref().is_none_or(|target| *target != entity && ends.contains(target)) {
+        if ends.contains(&entity)
+            && target.as_ref().is_none_or(|target| *target != entity && ends.contains(target))
+        {
             undone.push(Decision { verdict: Verdict::Undo, ..decision });
         }
         Result::Ok(())
@@ -86,9 +94,16 @@ pub fn undo(lock: &WriteLock, entity: &str, target: Option<&str>) -> Result<usiz
 }
 
 /// Replaces whatever was decided of each pair, under any record that has since been merged.
-fn record(lock: &WriteLock, view: &View, wanted: Vec<(Pair, Decision)>, summary: &mut ApplySummary) -> Result<()> {
-    let verdicts: FxHashMap<Pair, Verdict> = wanted.iter().map(|(pair, decision)| (*pair, decision.verdict)).collect();
-    let (mut changes, mut standing, mut overruled) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+fn record(
+    lock: &WriteLock,
+    view: &View,
+    wanted: Vec<(Pair, Decision)>,
+    summary: &mut ApplySummary,
+) -> Result<()> {
+    let verdicts: FxHashMap<Pair, Verdict> =
+        wanted.iter().map(|(pair, decision)| (*pair, decision.verdict)).collect();
+    let (mut changes, mut standing, mut overruled) =
+        (Vec::new(), FxHashSet::default(), FxHashSet::default());
     view.each_decision(|earlier| {
         let pair = ledger::pair(view, &earlier)?;
         if verdicts.get(&pair) == Some(&earlier.verdict) {
@@ -115,7 +130,10 @@ fn record(lock: &WriteLock, view: &View, wanted: Vec<(Pair, Decision)>, summary:
 
 fn check(view: &View, ruling: Ruling) -> Result<Decision> {
     let Ruling { mut entity, mut target, verdict, score, evidence, at } = ruling;
-    if view.iris().address_of(&entity).is_none() && view.iris().address_of(&target).is_some() && entity.contains(':') {
+    if view.iris().address_of(&entity).is_none()
+        && view.iris().address_of(&target).is_some()
+        && entity.contains(':')
+    {
         std::mem::swap(&mut entity, &mut target);
     }
     let (address, target) = (recorded(view, &entity)?, thing(view, &target)?);
@@ -123,20 +141,30 @@ fn check(view: &View, ruling: Ruling) -> Result<Decision> {
     let local = view.iris().address_of(target.as_str());
     for end in [Some(&address), local.as_ref()].into_iter().flatten() {
         if verdict != Verdict::Undo && !is_live(end)? {
-            return Err(Error::Request(format!("{end} has been deleted or split, or its record is not loaded")));
+            return Err(Error::Request(format!(
+                "{end} has been deleted or split, or its record is not loaded"
+            )));
         }
     }
     if local.as_ref() == Some(&address) {
         return Err(Error::Request(format!("both are now the one entity {address}")));
     }
-    Ok(Decision { entity: address, target, verdict, score, evidence, at: at.unwrap_or_else(Timestamp::now) })
+    Ok(Decision {
+        entity: address,
+        target,
+        verdict,
+        score,
+        evidence,
+        at: at.unwrap_or_else(Timestamp::now),
+    })
 }
 
 /// One of our entities, after its merges.
 pub(super) fn recorded(view: &View, text: &str) -> Result<Address> {
     let source = ours::source(view, None).ok();
     let address = ours::address_in(text, source.as_deref(), view)?;
-    let address = address.ok_or_else(|| Error::Request(format!("{text:?} is no entity of this data directory")))?;
+    let address = address
+        .ok_or_else(|| Error::Request(format!("{text:?} is no entity of this data directory")))?;
     Ok(ours::survivor(view, &address)?.unwrap_or(address))
 }
 
@@ -147,9 +175,13 @@ fn thing(view: &View, text: &str) -> Result<NamedNode> {
         return Ok(view.iris().entity(&recorded(view, text)?));
     }
     let iri = match Key::read(text, schemes) {
-        Some(key) if schemes.identify(text).is_some() => key.iri(schemes).ok_or("belongs to a scheme that has no IRIs for things"),
+        Some(key) if schemes.identify(text).is_some() => {
+            key.iri(schemes).ok_or("belongs to a scheme that has no IRIs for things")
+        }
         _ if schemes.claims(text) => Err("is not a valid number of its scheme"),
-        _ => absolute_iri(text).map(str::to_owned).ok_or("is neither an IRI nor an identifier such as viaf:24602065"),
+        _ => absolute_iri(text)
+            .map(str::to_owned)
+            .ok_or("is neither an IRI nor an identifier such as viaf:24602065"),
     };
     let iri = iri.and_then(|iri| NamedNode::new(iri).map_err(|_| "is no IRI"));
     iri.map_err(|problem| Error::Request(format!("the target {text:?} {problem}")))

@@ -22,7 +22,8 @@ impl Key {
             return Some(Self::new(scheme, number));
         }
         let iri = absolute_iri(text)?;
-        let (namespace, number) = iri.split_at(iri.trim_end_matches('/').rfind(['/', ':', '='])? + 1);
+        let (namespace, number) =
+            iri.split_at(iri.trim_end_matches('/').rfind(['/', ':', '='])? + 1);
         Some(Self { scheme: namespace.to_owned(), number: number.to_owned() })
     }
 

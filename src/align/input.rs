@@ -30,7 +30,10 @@ impl Input {
     pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Result<Self> {
         let mut rest = Box::new(marc::unpacked(bytes));
         let mut start = Vec::new();
-        rest.by_ref().take(SAMPLE).read_to_end(&mut start).map_err(|error| fault(name, None, error))?;
+        rest.by_ref()
+            .take(SAMPLE)
+            .read_to_end(&mut start)
+            .map_err(|error| fault(name, None, error))?;
         let advice = match start.as_slice() {
             [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
                 "this is a workbook or a ZIP archive; save the sheet as CSV, or unpack the archive"

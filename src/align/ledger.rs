@@ -49,7 +49,10 @@ pub(super) fn ends(view: &View, decision: &Decision) -> Result<(Address, NamedNo
     let entity = ours::survivor(view, &decision.entity)?.unwrap_or_else(|| decision.entity.clone());
     let local = view.iris().address_of(decision.target.as_str());
     let local = local.map(|address| ours::survivor(view, &address)).transpose()?.flatten();
-    Ok((entity, local.map_or_else(|| decision.target.clone(), |address| view.iris().entity(&address))))
+    Ok((
+        entity,
+        local.map_or_else(|| decision.target.clone(), |address| view.iris().entity(&address)),
+    ))
 }
 
 pub(super) fn pair(view: &View, decision: &Decision) -> Result<Pair> {

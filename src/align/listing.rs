@@ -33,7 +33,10 @@ pub fn export_sssom(view: &View, licence: Option<&str>, out: impl Write) -> Resu
 }
 
 /// Visits the decisions that are in force, under the entities that now hold them.
-fn each_ruling(view: &View, mut visit: impl FnMut(&Ruling, &[String; 2]) -> io::Result<()>) -> Result<()> {
+fn each_ruling(
+    view: &View,
+    mut visit: impl FnMut(&Ruling, &[String; 2]) -> io::Result<()>,
+) -> Result<()> {
     let ledger = Ledger::read(view)?;
     view.each_decision(|decision| {
         let (address, target) = ledger::ends(view, &decision)?;
@@ -41,8 +44,10 @@ fn each_ruling(view: &View, mut visit: impl FnMut(&Ruling, &[String; 2]) -> io::
         if entity == target || ledger.verdict(&entity, &target) != Some(decision.verdict) {
             return Ok(());
         }
-        let theirs = view.iris().address_of(&target).map(|address| view.label(&address)).transpose()?;
-        let labels = [view.label(&address)?, theirs.flatten()].map(|label| label.map(|label| label.value).unwrap_or_default());
+        let theirs =
+            view.iris().address_of(&target).map(|address| view.label(&address)).transpose()?;
+        let labels = [view.label(&address)?, theirs.flatten()]
+            .map(|label| label.map(|label| label.value).unwrap_or_default());
         let crate::store::Decision { verdict, score, evidence, at, .. } = decision;
         Ok(visit(&Ruling { entity, target, verdict, score, evidence, at: Some(at) }, &labels)?)
     })

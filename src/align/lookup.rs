@@ -17,7 +17,12 @@ const MOST_HOLDERS: usize = 100;
 ///
 /// The text is an external identifier, one of our IRIs, or an authorized heading. A bare number is
 /// tried in every scheme that it fits, unless `scheme` names one.
-pub fn look_up(view: &View, index: &Index, scheme: Option<&str>, text: &str) -> Result<Vec<Address>> {
+pub fn look_up(
+    view: &View,
+    index: &Index,
+    scheme: Option<&str>,
+    text: &str,
+) -> Result<Vec<Address>> {
     let text: String = text.trim().nfc().collect();
     let mut found = Vec::new();
     for (scheme, number) in ours::schemes(view)?.interpret(scheme, &text) {
@@ -25,7 +30,9 @@ pub fn look_up(view: &View, index: &Index, scheme: Option<&str>, text: &str) -> 
     }
     if found.is_empty() && scheme.is_none() {
         found.extend(ours::address_in(&text, None, view)?);
-        found.extend(absolute_iri(&text).map(|iri| view.claiming(iri)).transpose()?.into_iter().flatten());
+        found.extend(
+            absolute_iri(&text).map(|iri| view.claiming(iri)).transpose()?.into_iter().flatten(),
+        );
         found.extend(with_heading(view, &text)?);
     }
     found.sort();
@@ -44,13 +51,23 @@ pub(super) fn with_heading(view: &View, heading: &str) -> Result<Vec<Address>> {
 /// Those that have an identifier in their record or by a decision.
 pub(super) fn holders(view: &View, index: &Index, key: &Key) -> Result<Vec<Address>> {
     let schemes = ours::schemes(view)?;
-    let mut found = key.iri(schemes).map(|iri| view.claiming(&iri)).transpose()?.unwrap_or_default();
+    let mut found =
+        key.iri(schemes).map(|iri| view.claiming(&iri)).transpose()?.unwrap_or_default();
     if found.is_empty() {
         // A number that gives no link, such as a researcher's code, is known only to the index.
-        let request = Request { text: key.number.clone(), limit: MOST_HOLDERS, ..Request::default() };
-        for hit in index.search(view, &request)?.hits.into_iter().filter(|hit| hit.kind == NameKind::Identifier) {
-            let (iri, triples) = (view.iris().entity(&hit.address), view.own_triples(&hit.address)?);
-            if ours::identifiers(Nodes::new(&triples, view.iris()).get(iri.as_str()), schemes).any(|held| held == *key) {
+        let request =
+            Request { text: key.number.clone(), limit: MOST_HOLDERS, ..Request::default() };
+        for hit in index
+            .search(view, &request)?
+            .hits
+            .into_iter()
+            .filter(|hit| hit.kind == NameKind::Identifier)
+        {
+            let (iri, triples) =
+                (view.iris().entity(&hit.address), view.own_triples(&hit.address)?);
+            if ours::identifiers(Nodes::new(&triples, view.iris()).get(iri.as_str()), schemes)
+                .any(|held| held == *key)
+            {
                 found.push(hit.address);
             }
         }
@@ -65,7 +82,9 @@ fn once_each(view: &View, found: Vec<Address>) -> Result<Vec<Address>> {
     let (mut kept, mut covered) = (Vec::new(), Vec::new());
     for address in found {
         if !covered.contains(&view.iris().entity(&address).into_string()) {
-            covered.extend(ours::portrait(view, &address)?.into_iter().flat_map(|portrait| portrait.same));
+            covered.extend(
+                ours::portrait(view, &address)?.into_iter().flat_map(|portrait| portrait.same),
+            );
             kept.push(address);
         }
     }

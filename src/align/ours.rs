@@ -49,11 +49,18 @@ pub(super) fn source(view: &View, named: Option<&str>) -> Result<String> {
     if sources.iter().any(|source| source == name) {
         return Ok(name.to_owned());
     }
-    Err(Error::Request(format!("there is no source {name:?}; choose with --source among: {}", sources.join(", "))))
+    Err(Error::Request(format!(
+        "there is no source {name:?}; choose with --source among: {}",
+        sources.join(", ")
+    )))
 }
 
 /// Visits the live entities of a source's authority records.
-pub(super) fn each(view: &View, source: &str, mut visit: impl FnMut(Portrait) -> Result<()>) -> Result<()> {
+pub(super) fn each(
+    view: &View,
+    source: &str,
+    mut visit: impl FnMut(Portrait) -> Result<()>,
+) -> Result<()> {
     view.each_entity(|address, triples| {
         if address.source() != source || address.kind() != RecordKind::Authority {
             return Ok(());
@@ -78,7 +85,8 @@ pub(super) fn from_node(view: &View, entity: Node<'_>) -> Result<Option<Portrait
     let schemes = schemes(view)?;
     let is_ours = |iri: &str| !iri.contains('#') && view.iris().address_of(iri).is_some();
     let mut portrait = Portrait::default();
-    (portrait.id, portrait.iri, portrait.class) = (entity.iri().into(), entity.iri().into(), Some(class));
+    (portrait.id, portrait.iri, portrait.class) =
+        (entity.iri().into(), entity.iri().into(), Some(class));
     portrait.add_name(Role::Heading, &label.value);
     plain_names(entity, class).for_each(|name| portrait.add_name(Role::Heading, name));
     portrait.name = plain_names(entity, class).next().unwrap_or(&label.value).to_owned();
@@ -93,15 +101,23 @@ pub(super) fn from_node(view: &View, entity: Node<'_>) -> Result<Option<Portrait
         }
     }
     identifiers(entity, schemes).for_each(|key| portrait.add_identifier(key));
-    let is_apart = |term: &str| Relation::iter().any(|relation| <&str>::from(relation) == term && relation != Relation::IsAssociatedWith);
+    let is_apart = |term: &str| {
+        Relation::iter().any(|relation| {
+            <&str>::from(relation) == term && relation != Relation::IsAssociatedWith
+        })
+    };
     let links = entity.properties().filter_map(|(term, value)| Some((term, iri_of(value)?)));
-    let related = links.filter(|(term, iri)| is_ours(iri) && is_apart(term)).map(|(_, iri)| iri.to_owned());
+    let related =
+        links.filter(|(term, iri)| is_ours(iri) && is_apart(term)).map(|(_, iri)| iri.to_owned());
     portrait.related = related.take(MOST_RELATED).collect();
     Ok(Some(portrait))
 }
 
 /// The record's identifiers that belong to a known scheme.
-pub(super) fn identifiers<'a>(entity: Node<'a>, schemes: &'a Schemes) -> impl Iterator<Item = Key> + 'a {
+pub(super) fn identifiers<'a>(
+    entity: Node<'a>,
+    schemes: &'a Schemes,
+) -> impl Iterator<Item = Key> + 'a {
     entity.linked(Structure::HasIdentifier).filter_map(|identifier| {
         let name = identifier.string(Structure::IdentifierScheme)?;
         let scheme = schemes.iter().find(|scheme| scheme.name() == name)?;

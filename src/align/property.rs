@@ -55,17 +55,28 @@ impl Property {
     }
 
     pub fn values(self, entity: Node<'_>, view: &View) -> Result<Vec<String>> {
-        let headings = || entity.linked(Structure::AuthorizedAccessPoint).chain(entity.linked(Structure::ParallelAccessPoint));
+        let headings = || {
+            entity
+                .linked(Structure::AuthorizedAccessPoint)
+                .chain(entity.linked(Structure::ParallelAccessPoint))
+        };
         let label = |node: Node<'_>| node.label().map(|label| label.value);
         Ok(match self {
             Self::Heading => headings().filter_map(label).collect(),
-            Self::VariantName => entity.linked(Structure::VariantAccessPoint).filter_map(label).collect(),
+            Self::VariantName => {
+                entity.linked(Structure::VariantAccessPoint).filter_map(label).collect()
+            }
             Self::OtherIdentity => {
-                let others = OTHER_IDENTITIES.into_iter().flat_map(|relation| entity.linked(relation));
-                others.filter_map(|other| label_of(other, view).transpose()).collect::<Result<_>>()?
+                let others =
+                    OTHER_IDENTITIES.into_iter().flat_map(|relation| entity.linked(relation));
+                others
+                    .filter_map(|other| label_of(other, view).transpose())
+                    .collect::<Result<_>>()?
             }
             Self::Undifferentiated => {
-                let flags = headings().chain([entity]).filter_map(|node| node.string(Attribute::Undifferentiated));
+                let flags = headings()
+                    .chain([entity])
+                    .filter_map(|node| node.string(Attribute::Undifferentiated));
                 flags.filter(|flag| *flag == "true").take(1).map(str::to_owned).collect()
             }
             Self::SameAs => entity.foreign(SAME_AS).filter_map(iri_of).map(str::to_owned).collect(),
@@ -81,9 +92,15 @@ impl Property {
             Self::VariantName => portrait.add_name(Role::Variant, value),
             Self::OtherIdentity => portrait.add_name(Role::OtherIdentity, value),
             Self::Undifferentiated => portrait.undifferentiated |= value == "true",
-            Self::BirthDate | Self::StartDate => portrait.life[0] = portrait.life[0].or(When::read(value)),
-            Self::DeathDate | Self::EndDate => portrait.life[1] = portrait.life[1].or(When::read(value)),
-            Self::SameAs => Key::read(value, schemes).into_iter().for_each(|key| portrait.add_identifier(key)),
+            Self::BirthDate | Self::StartDate => {
+                portrait.life[0] = portrait.life[0].or(When::read(value))
+            }
+            Self::DeathDate | Self::EndDate => {
+                portrait.life[1] = portrait.life[1].or(When::read(value))
+            }
+            Self::SameAs => {
+                Key::read(value, schemes).into_iter().for_each(|key| portrait.add_identifier(key))
+            }
         }
     }
 }
@@ -99,6 +116,10 @@ pub(super) fn label_of(node: Node<'_>, view: &View) -> Result<Option<String>> {
 
 /// A person's name as it stands in a heading, without dates and additions.
 pub(super) fn plain_names(entity: Node<'_>, class: EntityClass) -> impl Iterator<Item = &str> {
-    let points = entity.linked(Structure::AuthorizedAccessPoint).filter(move |_| class == EntityClass::Person);
-    points.flat_map(|point| point.linked(Structure::BasedOn)).filter_map(|name| name.string(Structure::NameString))
+    let points = entity
+        .linked(Structure::AuthorizedAccessPoint)
+        .filter(move |_| class == EntityClass::Person);
+    points
+        .flat_map(|point| point.linked(Structure::BasedOn))
+        .filter_map(|name| name.string(Structure::NameString))
 }

@@ -86,7 +86,9 @@ pub fn propose(
             theirs = Some(pool_of(view, &ours::source(view, Some(&other))?, audience)?);
         }
         Target::Source(_) | Target::Duplicates => {}
-        Target::Service(url, options) => service = Some(Service::open(&url, &options, directory, schemes, &remark)?),
+        Target::Service(url, options) => {
+            service = Some(Service::open(&url, &options, directory, schemes, &remark)?)
+        }
         Target::Table(input, options) => {
             let mut pool = PoolBuilder::new(directory.path())?;
             audience.begin(Phase::Reading, None);
@@ -96,7 +98,12 @@ pub fn propose(
         }
     }
     let within_source = theirs.is_none() && service.is_none();
-    let matcher = Matcher { ours: pool_of(view, &source, audience)?, ledger: Ledger::read(view)?, within_source, limit };
+    let matcher = Matcher {
+        ours: pool_of(view, &source, audience)?,
+        ledger: Ledger::read(view)?,
+        within_source,
+        limit,
+    };
     let (total, mut done) = (matcher.ours.len(), 0);
     let mut given = FxHashSet::default();
     audience.begin(Phase::Matching, Some(total as u64));
@@ -115,7 +122,9 @@ pub fn propose(
             audience.advance();
             *summary.count_for(&finding) += 1;
             if let Finding::Candidates(proposals) = finding {
-                let is_new = |proposal: &&Proposal| !within_source || given.insert(Pair::of(&proposal.entity, &proposal.target));
+                let is_new = |proposal: &&Proposal| {
+                    !within_source || given.insert(Pair::of(&proposal.entity, &proposal.target))
+                };
                 proposals.iter().filter(is_new).try_for_each(&mut receive)?;
             }
         }
@@ -155,8 +164,13 @@ impl Matcher {
         numbers.into_par_iter().map(find).collect()
     }
 
-    fn ask(&self, service: &mut Service<'_>, numbers: std::ops::Range<usize>) -> Result<Vec<Finding>> {
-        let subjects = numbers.map(|number| self.ours.get(number)).collect::<io::Result<Vec<_>>>()?;
+    fn ask(
+        &self,
+        service: &mut Service<'_>,
+        numbers: std::ops::Range<usize>,
+    ) -> Result<Vec<Finding>> {
+        let subjects =
+            numbers.map(|number| self.ours.get(number)).collect::<io::Result<Vec<_>>>()?;
         let judge = |(subject, answer): (&Portrait, Option<Vec<Portrait>>)| match answer {
             Some(portraits) => Ok(self.judge(subject, Neighbours { portraits, cut_short: false })?),
             None => Ok(Finding::Unanswered),
@@ -166,7 +180,8 @@ impl Matcher {
 
     fn judge(&self, subject: &Portrait, mut near: Neighbours) -> io::Result<Finding> {
         let is_linked = |other: &Portrait| {
-            subject.is(other) || self.ledger.verdict(&subject.iri, &other.iri) == Some(Verdict::Accept)
+            subject.is(other)
+                || self.ledger.verdict(&subject.iri, &other.iri) == Some(Verdict::Accept)
         };
         if self.within_source {
             near.portraits.retain(|other| !is_linked(other) && !subject.is_related_to(other));
@@ -177,7 +192,9 @@ impl Matcher {
         let mut candidates = rank(subject, near);
         if let Some(best) = candidates.first_mut().filter(|best| best.comparison.acceptable()) {
             let mut claimants = self.ours.near(&best.portrait)?;
-            claimants.portraits.retain(|other| !self.ledger.rejects(&other.iri, &best.portrait.iri));
+            claimants
+                .portraits
+                .retain(|other| !self.ledger.rejects(&other.iri, &best.portrait.iri));
             look_back(subject, best, claimants);
         }
         candidates.retain(|candidate| !self.within_source || is_likely_duplicate(candidate));

@@ -40,18 +40,22 @@ fn pattern(source: &str) -> Regex {
 impl When {
     /// Reads EDTF, ISO 8601, `31.12.1850`, `ca. 1850`, `19..`, `427 BC` and the like.
     pub fn read(text: &str) -> Option<Self> {
-        static ISO: LazyLock<Regex> =
-            LazyLock::new(|| pattern(r"^\+?(-?[0-9]{4})[-/.]([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?(?:$|[T ?~%])"));
+        static ISO: LazyLock<Regex> = LazyLock::new(|| {
+            pattern(r"^\+?(-?[0-9]{4})[-/.]([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?(?:$|[T ?~%])")
+        });
         static DOTTED: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"^([0-9]{1,2})\. ?([0-9]{1,2})\. ?([0-9]{3,4})\b"));
         static YEAR: LazyLock<Regex> = LazyLock::new(|| {
             pattern(r"(^-|\b)([0-9]{4}\b|[0-9]{3}[Xxu.?]|[0-9]{2}[Xxu.?]{2}|[0-9]{3}\b)")
         });
         static DOUBT: LazyLock<Regex> = LazyLock::new(|| {
-            pattern(r"(?i)[?~%<>]|[0-9]s\b|^c\b|\b(ca|circa|um|approx\w*|about|ок|около|vers|or|ou|oder|before|after|vor|nach|avant|après)\b")
+            pattern(
+                r"(?i)[?~%<>]|[0-9]s\b|^c\b|\b(ca|circa|um|approx\w*|about|ок|около|vers|or|ou|oder|before|after|vor|nach|avant|après)\b",
+            )
         });
-        static BC: LazyLock<Regex> =
-            LazyLock::new(|| pattern(r"(?i)\bB\.? ?C|v\. ?Chr|av\. ?J|пр\. ?(н|Хр)|до н|pr\. ?(n|Kr)"));
+        static BC: LazyLock<Regex> = LazyLock::new(|| {
+            pattern(r"(?i)\bB\.? ?C|v\. ?Chr|av\. ?J|пр\. ?(н|Хр)|до н|pr\. ?(n|Kr)")
+        });
         static ACTIVITY: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"(?i)\b(fl|active|actif|wirk\w*)\b"));
 
@@ -104,7 +108,8 @@ impl When {
 
     pub fn accord(self, other: Self) -> Accord {
         let gap = (self.earliest - other.latest).max(other.earliest - self.latest);
-        let differ = |one: Option<u8>, other: Option<u8>| one.zip(other).is_some_and(|(a, b)| a != b);
+        let differ =
+            |one: Option<u8>, other: Option<u8>| one.zip(other).is_some_and(|(a, b)| a != b);
         match gap {
             ..=DOUBT_YEARS if self.doubtful || other.doubtful => Accord::Possible,
             1..=SLIP_YEARS => Accord::Near,

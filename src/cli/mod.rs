@@ -9,17 +9,21 @@ mod export;
 mod history;
 mod import;
 mod options;
+mod query;
 mod rebuild;
 mod report;
 mod restore;
 mod search;
 mod serve;
 mod terminal;
+mod validate;
 
 use std::io;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::sparql;
 
 /// Publishes a library's authority file (COMARC, UNIMARC or MARC 21) as linked data.
 #[derive(Parser)]
@@ -45,6 +49,8 @@ enum Command {
     Import(import::Args),
     Serve(serve::Args),
     Convert(convert::Args),
+    Validate(validate::Args),
+    Query(query::Args),
     Search(search::Args),
     Report(report::Args),
     Align(align::Args),
@@ -55,6 +61,8 @@ enum Command {
     Restore(restore::Args),
     Rebuild(rebuild::Args),
     Completions(completions::Args),
+    #[command(name = sparql::WORKER_COMMAND, hide = true)]
+    SparqlWorker,
 }
 
 /// How a command ended, when it did its work.
@@ -77,6 +85,8 @@ pub fn main() -> ExitCode {
         Command::Import(args) => import::run(args),
         Command::Serve(args) => serve::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Validate(args) => validate::run(args),
+        Command::Query(args) => query::run(args),
         Command::Search(args) => search::run(args),
         Command::Report(args) => report::run(args),
         Command::Align(args) => align::run(args),
@@ -87,6 +97,7 @@ pub fn main() -> ExitCode {
         Command::Restore(args) => restore::run(args),
         Command::Rebuild(args) => rebuild::run(args),
         Command::Completions(args) => completions::run(args),
+        Command::SparqlWorker => sparql::work().map(|()| Outcome::Done).map_err(Into::into),
     };
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

@@ -45,7 +45,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let Reading { base, source, shapes, .. } = args.reading;
     let validation = Validation { intake, base, source, shapes, settings };
     let mut printer = match args.format.parse::<Syntax>() {
-        Ok(syntax) => Printer::Rdf(StreamWriter::new(output(), syntax, &validation.iris()?), BlankNode::default()),
+        Ok(syntax) => Printer::Rdf(
+            StreamWriter::new(output(), syntax, &validation.iris()?),
+            BlankNode::default(),
+        ),
         Err(_) => Printer::Text(output()),
     };
     let (terminal, mut tally) = (Terminal::new(), Tally::default());
@@ -56,7 +59,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     });
     terminal.end_progress();
     let finished = checked.and_then(|coverage| {
-        printer.finish(&tally.summary(coverage), tally.is_empty()).map_err(validation::Error::Output)?;
+        printer
+            .finish(&tally.summary(coverage), tally.is_empty())
+            .map_err(validation::Error::Output)?;
         Ok(coverage)
     });
     match finished {
@@ -90,7 +95,8 @@ impl Tally {
     }
 
     fn summary(&self, Coverage { records, triples, unreadable }: Coverage) -> String {
-        let some = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let some =
+            |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let checked = [
             (records > 0 || triples.is_none()).then(|| some(records, "record")),
             triples.map(|triples| some(triples as u64, "triple")),
@@ -101,7 +107,9 @@ impl Tally {
             (self.notes > 0).then(|| some(self.notes, "note")),
             (unreadable > 0).then(|| format!("{unreadable} unreadable")),
         ];
-        let list = |parts: &[Option<String>], by| parts.iter().flatten().cloned().collect::<Vec<_>>().join(by);
+        let list = |parts: &[Option<String>], by| {
+            parts.iter().flatten().cloned().collect::<Vec<_>>().join(by)
+        };
         format!("{} checked: {}", list(&checked, " and "), list(&found, ", "))
     }
 }
@@ -113,7 +121,12 @@ enum Printer<W: Write> {
 }
 
 impl<W: Write> Printer<W> {
-    fn print(&mut self, origin: Option<&Origin>, result: &ValidationResult, first: bool) -> io::Result<()> {
+    fn print(
+        &mut self,
+        origin: Option<&Origin>,
+        result: &ValidationResult,
+        first: bool,
+    ) -> io::Result<()> {
         match self {
             Self::Text(out) => {
                 let place = origin.map(|origin| format!("{origin}: ")).unwrap_or_default();

@@ -13,8 +13,8 @@ mod finding;
 mod heading_key;
 mod identifier;
 mod relationship;
-mod scheme;
 mod role;
+mod scheme;
 
 pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
 pub use attribute::{Attribute, Attributes, Code, Gender, Text, Value};
@@ -25,5 +25,5 @@ pub use finding::{Finding, Rule};
 pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Validity};
 pub use relationship::{Reference, Relation, Relationship, Tie};
-pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};
 pub use role::{comarc_role, marc_role, role_label, unimarc_role};
+pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};

@@ -38,13 +38,24 @@ async fn by_query(
 ) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let schemes = view.directory().mapper().map_err(Problem::internal)?.schemes();
-        let given = || parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())).filter(|(_, value)| !value.trim().is_empty());
+        let given = || {
+            parameters
+                .iter()
+                .map(|(name, value)| (name.as_str(), value.as_str()))
+                .filter(|(_, value)| !value.trim().is_empty())
+        };
         let scheme = given().find(|(name, _)| *name == "scheme").map(|(_, scheme)| scheme);
         if let Some(scheme) = scheme.filter(|scheme| schemes.named(scheme).is_none()) {
             return Err(Problem::bad_request(format!("There is no scheme {scheme:?}.")));
         }
-        let plain = given().find(|(name, _)| TEXT_PARAMETERS.contains(name)).map(|(_, text)| (scheme, text));
-        let by_scheme = || given().find(|(name, _)| schemes.named(name).is_some()).map(|(name, text)| (Some(name), text));
+        let plain = given()
+            .find(|(name, _)| TEXT_PARAMETERS.contains(name))
+            .map(|(_, text)| (scheme, text));
+        let by_scheme = || {
+            given()
+                .find(|(name, _)| schemes.named(name).is_some())
+                .map(|(name, text)| (Some(name), text))
+        };
         let (scheme, text) = plain.or_else(by_scheme).ok_or_else(|| Problem::bad_request(USAGE))?;
         answer(site, view, &headers, text, align::look_up(view, &site.index, scheme, text)?)
     })
@@ -52,7 +63,11 @@ async fn by_query(
 }
 
 /// `/lookup/viaf/24602065`, or the whole text as the path.
-async fn by_path(State(site): State<Arc<Site>>, Path(text): Path<String>, headers: HeaderMap) -> Result<Response, Problem> {
+async fn by_path(
+    State(site): State<Arc<Site>>,
+    Path(text): Path<String>,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let mut found = align::look_up(view, &site.index, None, &text)?;
         if let Some((scheme, number)) = text.split_once('/').filter(|_| found.is_empty()) {
@@ -63,18 +78,33 @@ async fn by_path(State(site): State<Arc<Site>>, Path(text): Path<String>, header
     .await
 }
 
-fn answer(site: &Site, view: &View, headers: &HeaderMap, text: &str, found: Vec<Address>) -> Result<Response, Problem> {
+fn answer(
+    site: &Site,
+    view: &View,
+    headers: &HeaderMap,
+    text: &str,
+    found: Vec<Address>,
+) -> Result<Response, Problem> {
     let link = |address: &Address| site.href(&format!("id/{address}"));
     let uncached = [(header::CACHE_CONTROL, "no-cache"), (header::VARY, "Accept")];
     match found.as_slice() {
         [] => return Err(Problem::not_found("No entity has this identifier or heading.")),
-        [only] => return Ok((StatusCode::SEE_OTHER, uncached, [(header::LOCATION, link(only))]).into_response()),
+        [only] => {
+            return Ok(
+                (StatusCode::SEE_OTHER, uncached, [(header::LOCATION, link(only))]).into_response()
+            );
+        }
         _ => {}
     }
     let label = |address| Ok(view.label(address)?.map(|label| label.value).unwrap_or_default());
     let labels = found.iter().map(label).collect::<Result<Vec<String>, Problem>>()?;
-    let body = if negotiate(headers, &[("application/json", false), ("text/html", true)]) == Some(true) {
-        let page = Choices { text: text.to_owned(), choices: found.iter().map(link).zip(labels).collect() };
+    let body = if negotiate(headers, &[("application/json", false), ("text/html", true)])
+        == Some(true)
+    {
+        let page = Choices {
+            text: text.to_owned(),
+            choices: found.iter().map(link).zip(labels).collect(),
+        };
         Html(page.render().map_err(Problem::internal)?).into_response()
     } else {
         let result = |(address, label)| json!({ "id": view.iris().entity(address).as_str(), "label": label });

@@ -17,6 +17,7 @@ mod search;
 mod server;
 mod site;
 mod sitemap;
+mod sparql;
 mod vocabulary;
 mod void;
 mod watch;
@@ -44,6 +45,7 @@ fn routes() -> Router<Arc<Site>> {
         .merge(search::routes())
         .merge(reconcile::routes())
         .merge(sitemap::routes())
+        .merge(sparql::routes())
         .merge(vocabulary::routes())
         .merge(void::routes())
 }

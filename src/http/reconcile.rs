@@ -57,29 +57,50 @@ struct PreviewPage {
 }
 
 /// Clients parse every reply as JSON, so failures are JSON too.
-async fn reply(site: Arc<Site>, work: impl FnOnce(&Reconciler<'_>, &Site) -> Result<Value, Problem> + Send + 'static) -> Response {
+async fn reply(
+    site: Arc<Site>,
+    work: impl FnOnce(&Reconciler<'_>, &Site) -> Result<Value, Problem> + Send + 'static,
+) -> Response {
     match site.read(|site, view| work(&Reconciler::new(view, &site.index)?, site)).await {
         Ok(reply) => Json(reply).into_response(),
-        Err(Problem { status, message }) => (status, Json(json!({ "status": "error", "message": message }))).into_response(),
+        Err(Problem { status, message }) => {
+            (status, Json(json!({ "status": "error", "message": message }))).into_response()
+        }
     }
 }
 
-async fn endpoint(State(site): State<Arc<Site>>, origin: Origin, RawQuery(query): RawQuery, body: Bytes) -> Response {
+async fn endpoint(
+    State(site): State<Arc<Site>>,
+    origin: Origin,
+    RawQuery(query): RawQuery,
+    body: Bytes,
+) -> Response {
     reply(site, move |reconciler, site| {
-        let mut fields = form_urlencoded::parse(&body).chain(form_urlencoded::parse(query.as_deref().unwrap_or_default().as_bytes()));
+        let mut fields = form_urlencoded::parse(&body)
+            .chain(form_urlencoded::parse(query.as_deref().unwrap_or_default().as_bytes()));
         match fields.find(|(name, _)| name == "queries" || name == "extend") {
             Some((name, batch)) if name == "queries" => Ok(reconciler.queries(&batch)?),
             Some((_, request)) => Ok(reconciler.extend(&request)?),
-            None if body.is_empty() => Ok(reconciler.manifest(site.directory().settings().title(), &origin.url(""))),
-            None => Err(Problem::bad_request("Post a URL-encoded form with the field queries or extend.")),
+            None if body.is_empty() => {
+                Ok(reconciler.manifest(site.directory().settings().title(), &origin.url("")))
+            }
+            None => Err(Problem::bad_request(
+                "Post a URL-encoded form with the field queries or extend.",
+            )),
         }
     })
     .await
 }
 
-async fn suggest(State(site): State<Arc<Site>>, Path(what): Path<String>, Query(asked): Query<Asked>) -> Response {
+async fn suggest(
+    State(site): State<Arc<Site>>,
+    Path(what): Path<String>,
+    Query(asked): Query<Asked>,
+) -> Response {
     reply(site, move |reconciler, _| match what.as_str() {
-        "entity" => Ok(reconciler.suggest_entities(&asked.prefix, asked.kind.as_deref(), asked.cursor)?),
+        "entity" => {
+            Ok(reconciler.suggest_entities(&asked.prefix, asked.kind.as_deref(), asked.cursor)?)
+        }
         "type" => Ok(reconciler.suggest_types(&asked.prefix, asked.cursor)),
         "property" => Ok(reconciler.suggest_properties(&asked.prefix, asked.cursor)),
         _ => Err(Problem::not_found("There are suggestions for entity, type and property.")),
@@ -88,10 +109,16 @@ async fn suggest(State(site): State<Arc<Site>>, Path(what): Path<String>, Query(
 }
 
 async fn properties(State(site): State<Arc<Site>>, Query(asked): Query<Asked>) -> Response {
-    reply(site, move |reconciler, _| Ok(reconciler.propose_properties(asked.kind.as_deref(), asked.limit))).await
+    reply(site, move |reconciler, _| {
+        Ok(reconciler.propose_properties(asked.kind.as_deref(), asked.limit))
+    })
+    .await
 }
 
-async fn preview(State(site): State<Arc<Site>>, Query(asked): Query<Asked>) -> Result<Response, Problem> {
+async fn preview(
+    State(site): State<Arc<Site>>,
+    Query(asked): Query<Asked>,
+) -> Result<Response, Problem> {
     site.read(move |site, view| {
         let preview = Reconciler::new(view, &site.index)?.preview(&asked.id)?;
         let preview = preview.ok_or_else(|| Problem::not_found("No live entity has this id."))?;

@@ -7,6 +7,7 @@ use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
 use crate::search::Index;
+use crate::sparql::Pool;
 use crate::store::{self, Counts, Directory, Stamp, View};
 
 pub(super) struct Site {
@@ -14,6 +15,7 @@ pub(super) struct Site {
     base_path: String,
     counts: Mutex<Option<(Stamp, Counts)>>,
     pub(super) index: Index,
+    pub(super) queries: Pool,
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
     /// Set while this server, rather than an import, brings the indexes up to date.
@@ -25,6 +27,7 @@ impl Site {
         Self {
             base_path: directory.iris().base_path().to_owned(),
             index: Index::open(&directory),
+            queries: Pool::new(directory.clone(), directory.settings().sparql.clone()),
             directory: RwLock::new(directory),
             counts: Mutex::default(),
             metrics: Metrics::default(),
@@ -39,6 +42,7 @@ impl Site {
     }
 
     pub(super) fn replace_directory(&self, directory: Directory) {
+        self.queries.follow(directory.clone());
         *self.directory.write().unwrap_or_else(PoisonError::into_inner) = directory;
     }
 

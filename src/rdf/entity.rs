@@ -12,7 +12,8 @@ use crate::frad::{
     Text, Tie, Usage, Value,
 };
 
-pub const EDTF: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://id.loc.gov/datatypes/edtf/EDTF");
+pub const EDTF: NamedNodeRef<'_> =
+    NamedNodeRef::new_unchecked("http://id.loc.gov/datatypes/edtf/EDTF");
 
 /// An identifier that has passed its checks.
 #[derive(Clone, Debug, PartialEq, Eq)]

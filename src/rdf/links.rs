@@ -119,7 +119,9 @@ impl<'a> Links<'a> {
         self.out.class(&stub, StructuralClass::Stub);
         self.out.entity_class(&stub, reference.class);
         self.out.label(&stub, label);
-        for heading in other_scripts.iter().chain(&reference.variants).filter(|other| *other != label) {
+        for heading in
+            other_scripts.iter().chain(&reference.variants).filter(|other| *other != label)
+        {
             self.out.foreign(&stub, ALT_LABEL, literal(heading));
         }
         Some(stub)

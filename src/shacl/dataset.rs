@@ -36,7 +36,11 @@ impl DataGraph {
     pub fn vocabulary(&self) -> impl Iterator<Item = &str> {
         let is_type = self.numbers.get(&rdf::TYPE.into()).copied();
         let used: FxHashSet<Node> = (self.triples.iter())
-            .map(|&[_, predicate, object]| if Some(predicate) == is_type { object } else { predicate })
+            .map(
+                |&[_, predicate, object]| {
+                    if Some(predicate) == is_type { object } else { predicate }
+                },
+            )
             .collect();
         self.numbers.iter().filter_map(move |(term, node)| match term {
             Term::NamedNode(iri) if used.contains(node) => Some(iri.as_str()),

@@ -11,9 +11,13 @@ const MOST_DEPTH: usize = 1000;
 /// that is in both two `sh:in` lists or two paths, which is ill-formed.
 pub fn merge(shapes: &mut Vec<Triple>, more: Vec<Triple>) {
     let known: FxHashSet<u128> = statements(shapes).into_iter().flatten().collect();
-    let repeated: Vec<_> =
-        statements(&more).into_iter().map(|digest| digest.is_some_and(|it| known.contains(&it))).collect();
-    shapes.extend(more.into_iter().zip(repeated).filter(|(_, repeated)| !repeated).map(|(new, _)| new));
+    let repeated: Vec<_> = statements(&more)
+        .into_iter()
+        .map(|digest| digest.is_some_and(|it| known.contains(&it)))
+        .collect();
+    shapes.extend(
+        more.into_iter().zip(repeated).filter(|(_, repeated)| !repeated).map(|(new, _)| new),
+    );
 }
 
 /// For each statement about an IRI, a digest that sees through the labels of blank nodes.
@@ -40,7 +44,9 @@ struct Digests<'a> {
 impl<'a> Digests<'a> {
     fn statement(&mut self, Triple { predicate, object, .. }: &'a Triple, depth: usize) -> String {
         match object {
-            Term::BlankNode(node) if depth < MOST_DEPTH => format!("{predicate} {}", self.node(node, depth)),
+            Term::BlankNode(node) if depth < MOST_DEPTH => {
+                format!("{predicate} {}", self.node(node, depth))
+            }
             _ => format!("{predicate} {object}"),
         }
     }

@@ -178,7 +178,7 @@ impl Source {
                 [("zeroOrOnePath", inner)] => (Path::ZeroOrOne, inner),
                 _ => {
                     return Err(
-                        "its sh:path is not an IRI, a list or one of SHACL's kinds of path".into()
+                        "its sh:path is not an IRI, a list or one of SHACL's kinds of path".into(),
                     );
                 }
             };

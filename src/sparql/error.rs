@@ -13,7 +13,10 @@ impl Position {
     pub(super) fn of(offset: usize, text: &str) -> Self {
         let before = &text[..offset];
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        Self { line: before.matches('\n').count() + 1, column: before[line_start..].chars().count() + 1 }
+        Self {
+            line: before.matches('\n').count() + 1,
+            column: before[line_start..].chars().count() + 1,
+        }
     }
 }
 
@@ -31,13 +34,17 @@ pub enum Error {
     TooDeep(usize),
     #[error("the query chains too many operations; use VALUES in place of long UNION or || chains")]
     TooComplex,
-    #[error("the result has more than the limit of {0} rows (sparql.rows); add a LIMIT or use a dump")]
+    #[error(
+        "the result has more than the limit of {0} rows (sparql.rows); add a LIMIT or use a dump"
+    )]
     TooManyRows(u64),
     #[error("the result is too large to show; select less text or download it")]
     TooLargeToShow,
     #[error("the query ran longer than the time limit of {0} s (sparql.seconds); make it narrower")]
     OutOfTime(u32),
-    #[error("the query needed more than the memory limit of {0} MB (sparql.memory_mb); make it narrower")]
+    #[error(
+        "the query needed more than the memory limit of {0} MB (sparql.memory_mb); make it narrower"
+    )]
     OutOfMemory(u32),
     #[error("too many queries are running (sparql.concurrent); try again in a moment")]
     Busy,

@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use oxigraph::model::NamedNode;
-use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
+use oxigraph::sparql::results::{
+    QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput,
+};
 use oxigraph::sparql::{DefaultServiceHandler, QueryEvaluationError, QuerySolutionIter};
 use oxiri::Iri;
 use spargebra::Query;
@@ -50,7 +52,8 @@ impl Federation {
                 return Err(Error::ServiceForbidden(address));
             }
             let request = self.agent.post(&address).header(header::ACCEPT, ACCEPT);
-            let reply = request.send_form([("query", query)]).map_err(|error| failure(endpoint, error))?;
+            let reply =
+                request.send_form([("query", query)]).map_err(|error| failure(endpoint, error))?;
             match redirection(&reply, &address) {
                 Some(next) => address = next,
                 None if reply.status().is_success() => return Ok(reply),
@@ -62,7 +65,8 @@ impl Federation {
 }
 
 fn redirection(reply: &Response<Body>, from: &str) -> Option<String> {
-    let location = reply.headers().get(header::LOCATION).filter(|_| reply.status().is_redirection())?;
+    let location =
+        reply.headers().get(header::LOCATION).filter(|_| reply.status().is_redirection())?;
     let location = UriReferenceStr::new(location.to_str().ok()?).ok()?;
     Some(location.resolve_against(UriAbsoluteStr::new(from).ok()?).to_string())
 }
@@ -105,7 +109,8 @@ impl Calls {
         let variables = solutions.variables().into();
         // A reader that has failed can go on failing for ever.
         let until_failure = solutions.scan(false, move |failed, solution| {
-            let noted = |error| QueryEvaluationError::Service(calls.note(failure(&endpoint, error)).into());
+            let noted =
+                |error| QueryEvaluationError::Service(calls.note(failure(&endpoint, error)).into());
             (!std::mem::replace(failed, solution.is_err())).then(|| solution.map_err(noted))
         });
         Ok(QuerySolutionIter::new(variables, until_failure))
@@ -121,7 +126,8 @@ impl DefaultServiceHandler for Calls {
         pattern: &GraphPattern,
         base_iri: Option<&Iri<String>>,
     ) -> Result<QuerySolutionIter<'static>, Error> {
-        let query = Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base_iri.cloned() };
+        let query =
+            Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base_iri.cloned() };
         self.call(endpoint.as_str(), &query).map_err(|error| self.note(error))
     }
 }

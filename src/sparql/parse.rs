@@ -62,14 +62,19 @@ impl Parser {
         let culprit = offset(&again, &spaced)
             .and_then(|offset| starts.partition_point(|&start| start <= offset).checked_sub(1))
             .map(|index| words[index]);
-        let finding = FINDINGS.iter().find(|(sign, _)| complaint.contains(sign) || again.contains(sign));
+        let finding =
+            FINDINGS.iter().find(|(sign, _)| complaint.contains(sign) || again.contains(sign));
         let cause = match (finding, culprit.map(|word| word.as_str())) {
             (Some((_, finding)), _) => (*finding).to_owned(),
             (None, None) if words.is_empty() => "the query is empty".to_owned(),
             (None, None) => "the query ends too early; is a closing bracket missing?".to_owned(),
             (None, Some(word)) => match self.undeclared_prefix(query, word) {
-                Some(prefix) => format!("the prefix {prefix}: is not declared; add PREFIX {prefix}: <...>"),
-                None => format!("`{}` is not expected here", word.chars().take(60).collect::<String>()),
+                Some(prefix) => {
+                    format!("the prefix {prefix}: is not declared; add PREFIX {prefix}: <...>")
+                }
+                None => {
+                    format!("`{}` is not expected here", word.chars().take(60).collect::<String>())
+                }
             },
         };
         let at = culprit.map_or(words.last().map_or(0, regex::Match::end), |word| word.start());
@@ -82,12 +87,14 @@ impl Parser {
             let declares = |(keyword, name): (&str, &str)| {
                 keyword.eq_ignore_ascii_case("PREFIX") && name.split(':').next() == Some(prefix)
             };
-            prefix == "_" || self.prefixes.contains(&prefix) || words().zip(words().skip(1)).any(declares)
+            prefix == "_"
+                || self.prefixes.contains(&prefix)
+                || words().zip(words().skip(1)).any(declares)
         };
         let names = word.split(['"', '\'', '<']).next()?.split(['/', '|', '^', '=', '!']);
-        names.filter_map(|name| Some(name.split_once(':')?.0)).find(|prefix| {
-            !prefix.starts_with(['?', '$']) && !is_declared(prefix)
-        })
+        names
+            .filter_map(|name| Some(name.split_once(':')?.0))
+            .find(|prefix| !prefix.starts_with(['?', '$']) && !is_declared(prefix))
     }
 }
 

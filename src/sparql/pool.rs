@@ -91,7 +91,10 @@ impl Pool {
         Ok(())
     }
 
-    async fn read<T: Send + 'static>(&self, read: fn(&Directory) -> store::Result<T>) -> Result<T, Error> {
+    async fn read<T: Send + 'static>(
+        &self,
+        read: fn(&Directory) -> store::Result<T>,
+    ) -> Result<T, Error> {
         let directory = self.directory();
         let outcome = task::spawn_blocking(move || read(&directory)).await;
         outcome.map_err(Error::internal)?.map_err(Error::internal)

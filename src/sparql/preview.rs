@@ -1,7 +1,9 @@
 //! The first rows of a result as terms, for a page to show.
 
 use oxigraph::model::Term;
-use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
+use oxigraph::sparql::results::{
+    QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput,
+};
 
 use super::{Error, Format, Pool, Request, RowFormat};
 
@@ -42,16 +44,19 @@ impl Pool {
                 return Err(Error::TooLargeToShow);
             }
         }
-        tokio::task::spawn_blocking(move || parse(&text, graph, most)).await.map_err(Error::internal)?
+        tokio::task::spawn_blocking(move || parse(&text, graph, most))
+            .await
+            .map_err(Error::internal)?
     }
 }
 
 fn parse(text: &[u8], graph: bool, most: usize) -> Result<Preview, Error> {
     let format = if graph { QueryResultsFormat::Tsv } else { QueryResultsFormat::Json };
-    let solutions = match QueryResultsParser::from_format(format).for_slice(text).map_err(Error::internal)? {
-        SliceQueryResultsParserOutput::Boolean(answer) => return Ok(Preview::Boolean(answer)),
-        SliceQueryResultsParserOutput::Solutions(solutions) => solutions,
-    };
+    let solutions =
+        match QueryResultsParser::from_format(format).for_slice(text).map_err(Error::internal)? {
+            SliceQueryResultsParserOutput::Boolean(answer) => return Ok(Preview::Boolean(answer)),
+            SliceQueryResultsParserOutput::Solutions(solutions) => solutions,
+        };
     let variables = solutions.variables().iter().map(|name| name.as_str().to_owned()).collect();
     let rows = solutions.map(|row| row.map(|row| row.values().to_vec()));
     let mut rows = rows.collect::<Result<Vec<_>, _>>().map_err(Error::internal)?;

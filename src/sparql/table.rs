@@ -22,7 +22,10 @@ pub(super) fn write(
     mut out: impl Write,
 ) -> Result<(), Error> {
     let cells = |row: QuerySolution| -> Vec<String> {
-        variables.iter().map(|name| row.get(name).map(|term| cell(term, iris)).unwrap_or_default()).collect()
+        variables
+            .iter()
+            .map(|name| row.get(name).map(|term| cell(term, iris)).unwrap_or_default())
+            .collect()
     };
     let mut rows = rows.map(|row| row.map(cells)).fuse();
     let head: Vec<_> = variables.iter().map(|name| name.as_str().to_owned()).collect();
@@ -56,7 +59,9 @@ fn width(text: &str) -> usize {
 fn cell(term: &Term, iris: &Iris) -> String {
     match term {
         Term::NamedNode(iri) => prefixes(iris)
-            .find_map(|(prefix, namespace)| Some(format!("{prefix}:{}", iri.as_str().strip_prefix(namespace)?)))
+            .find_map(|(prefix, namespace)| {
+                Some(format!("{prefix}:{}", iri.as_str().strip_prefix(namespace)?))
+            })
             .unwrap_or_else(|| iri.as_str().to_owned()),
         Term::BlankNode(node) => node.to_string(),
         Term::Literal(literal) => {

@@ -34,7 +34,8 @@ pub fn work() -> Result<(), Error> {
     io::stdin().read_line(&mut line)?;
     let setup: Setup = serde_json::from_str(&line).map_err(Error::internal)?;
     confine::stand_back(setup.parent)?;
-    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| Worker::open(setup)?.serve())?;
+    let thread =
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(|| Worker::open(setup)?.serve())?;
     thread.join().unwrap_or_else(|_| Err(Error::internal("the evaluator failed")))
 }
 
@@ -85,8 +86,13 @@ impl Worker {
             prepared.dataset_mut().set_available_named_graphs(graph_names(&request.named_graphs)?);
         }
         frames.message(Kind::Start, &format)?;
-        let output =
-            Output { format, iris: &self.iris, first: request.first, most: self.limits.rows, calls: &calls };
+        let output = Output {
+            format,
+            iris: &self.iris,
+            first: request.first,
+            most: self.limits.rows,
+            calls: &calls,
+        };
         output.write(prepared.on_store(&self.store).execute(), frames)
     }
 }

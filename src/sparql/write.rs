@@ -25,7 +25,11 @@ pub(super) struct Output<'a> {
 }
 
 impl Output<'_> {
-    pub fn write(&self, results: Evaluated<QueryResults<'_>>, mut out: impl Write) -> Result<(), Error> {
+    pub fn write(
+        &self,
+        results: Evaluated<QueryResults<'_>>,
+        mut out: impl Write,
+    ) -> Result<(), Error> {
         match (self.checked(results)?, self.format) {
             (QueryResults::Boolean(answer), Format::Rows(format)) => {
                 match format.standard() {
@@ -47,7 +51,12 @@ impl Output<'_> {
                     let terms: [Term; 3] = [subject.into(), predicate.into(), object];
                     QuerySolution::from((shared.clone(), Vec::from(terms.map(Some))))
                 };
-                self.rows(variables.into(), self.limited(triples).map(|triple| triple.map(row)), format, out)
+                self.rows(
+                    variables.into(),
+                    self.limited(triples).map(|triple| triple.map(row)),
+                    format,
+                    out,
+                )
             }
             (QueryResults::Graph(triples), Format::Graph(syntax)) => {
                 self.graph(self.limited(triples), syntax, out)
@@ -84,13 +93,17 @@ impl Output<'_> {
         let mut writer = StreamWriter::new(out, syntax, self.iris);
         let mut triples = triples.peekable();
         while triples.peek().is_some() {
-            writer.write(&triples.by_ref().take(TRIPLES_AT_ONCE).collect::<Result<Vec<_>, _>>()?)?;
+            writer
+                .write(&triples.by_ref().take(TRIPLES_AT_ONCE).collect::<Result<Vec<_>, _>>()?)?;
         }
         writer.finish()?;
         Ok(())
     }
 
-    fn limited<T>(&self, items: impl Iterator<Item = Evaluated<T>>) -> impl Iterator<Item = Result<T, Error>> {
+    fn limited<T>(
+        &self,
+        items: impl Iterator<Item = Evaluated<T>>,
+    ) -> impl Iterator<Item = Result<T, Error>> {
         let wanted = items.take(self.first.unwrap_or(usize::MAX));
         let counted = wanted.zip(1..).map(|(item, count)| match self.checked(item)? {
             _ if count > self.most => Err(Error::TooManyRows(self.most)),
@@ -104,7 +117,9 @@ impl Output<'_> {
             QueryEvaluationError::Service(cause) => {
                 cause.downcast().map_or_else(Error::internal, |ours| *ours)
             }
-            QueryEvaluationError::Dataset(_) | QueryEvaluationError::Unexpected(_) => Error::internal(error),
+            QueryEvaluationError::Dataset(_) | QueryEvaluationError::Unexpected(_) => {
+                Error::internal(error)
+            }
             _ => Error::Invalid(error.to_string()),
         })?;
         self.calls.hidden_failure().map_or(Ok(value), Err)

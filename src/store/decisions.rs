@@ -67,8 +67,11 @@ impl WriteLock {
                 changed += 1;
                 // A rejection can overrule what was accepted for a record that is merged with this one.
                 if *verdict != Verdict::Accept {
-                    let sql = "SELECT entity FROM decisions WHERE target = ? AND verdict = 'accept'";
-                    column(&transaction, sql, [target.as_str()])?.into_iter().for_each(|id| writer.relink(id));
+                    let sql =
+                        "SELECT entity FROM decisions WHERE target = ? AND verdict = 'accept'";
+                    column(&transaction, sql, [target.as_str()])?
+                        .into_iter()
+                        .for_each(|id| writer.relink(id));
                     if let Some(local) = self.directory().iris().address_of(target.as_str()) {
                         [entity, &local].into_iter().for_each(|end| writer.relink_around(end));
                     }
@@ -83,7 +86,10 @@ impl WriteLock {
 
 impl View {
     /// Visits every decision, under the record that it was made for, which may since have been merged.
-    pub fn each_decision<E: From<Error>>(&self, visit: impl FnMut(Decision) -> Result<(), E>) -> Result<(), E> {
+    pub fn each_decision<E: From<Error>>(
+        &self,
+        visit: impl FnMut(Decision) -> Result<(), E>,
+    ) -> Result<(), E> {
         let sql = "SELECT address, target, verdict, score, evidence, at FROM decisions JOIN entities ON entity = id
                    ORDER BY entity, target";
         let read = |row: &rusqlite::Row<'_>| {
@@ -145,6 +151,10 @@ impl Rejections<'_, '_> {
     }
 
     fn survivor(&mut self, address: &Address) -> Result<Option<Address>> {
-        Ok(if let Fate::Live(survivor, _) = self.resolver.follow(address)? { Some(survivor) } else { None })
+        Ok(if let Fate::Live(survivor, _) = self.resolver.follow(address)? {
+            Some(survivor)
+        } else {
+            None
+        })
     }
 }

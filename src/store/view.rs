@@ -198,7 +198,8 @@ impl View {
         let sql = "SELECT address FROM decisions JOIN entities ON entity = id WHERE target = ? AND verdict = 'accept'";
         for decided in column(self.db(), sql, [thing])? {
             if let Fate::Live(survivor, _) = resolver.follow(&Address::from_stored(decided))?
-                && !(Rejections { db: self.db(), iris: self.iris(), resolver: &mut resolver }).cover(&survivor, thing)?
+                && !(Rejections { db: self.db(), iris: self.iris(), resolver: &mut resolver })
+                    .cover(&survivor, thing)?
             {
                 found.push(survivor);
             }

@@ -55,7 +55,9 @@ impl Validation {
         match Vec::from_iter(found)[..] {
             [] => Ok(None),
             [namespace] => {
-                let own = namespace.strip_suffix(USUAL_END).and_then(|base| Iris::new(base, Some(namespace)).ok());
+                let own = namespace
+                    .strip_suffix(USUAL_END)
+                    .and_then(|base| Iris::new(base, Some(namespace)).ok());
                 Ok(Some(own.map_or_else(|| Iris::new(given.base(), Some(namespace)), Ok)?))
             }
             ref several => Err(Error::SeveralVocabularies(several.join(", "))),

@@ -18,7 +18,8 @@ const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty(
 
 /// How each syntax starts. TriG's parser also reads Turtle and N-Triples.
 static SIGNS: LazyLock<[(Regex, RdfFormat); 3]> = LazyLock::new(|| {
-    let turtle = r"(?i)\A(\s|#.*\n)*(@?(prefix|base)\s|_:|<[^\s<>]*>\s+(a\s|<[a-z][\w+.-]*:[^\s<>]*>\s))";
+    let turtle =
+        r"(?i)\A(\s|#.*\n)*(@?(prefix|base)\s|_:|<[^\s<>]*>\s+(a\s|<[a-z][\w+.-]*:[^\s<>]*>\s))";
     let json = r#"(?s)\A\s*[\[{].*"@(context|graph|id)"\s*:"#;
     let xml = r"\A\s*(<[?!][^<>]*>?\s*|\]>\s*)*<([\w.-]+:)?RDF\s";
     [(xml, RdfFormat::RdfXml), (turtle, RdfFormat::TriG), (json, JSON_LD)]
@@ -43,18 +44,24 @@ impl Input {
 
     fn examine(&mut self) -> io::Result<()> {
         if self.is_standard_input() || !self.given.is_file() {
-            let mut pipe: Box<dyn Read> =
-                if self.is_standard_input() { Box::new(io::stdin()) } else { Box::new(File::open(&self.given)?) };
+            let mut pipe: Box<dyn Read> = if self.is_standard_input() {
+                Box::new(io::stdin())
+            } else {
+                Box::new(File::open(&self.given)?)
+            };
             io::copy(&mut pipe, self.spool.insert(NamedTempFile::new()?))?;
         }
         let mut head = Vec::new();
         // Whoever reads a damaged file says so, with its place.
         let _ = self.unpacked()?.take(HEAD_BYTES).read_to_end(&mut head);
-        let by_content = SIGNS.iter().find(|(sign, _)| sign.is_match(&head)).map(|(_, format)| *format);
+        let by_content =
+            SIGNS.iter().find(|(sign, _)| sign.is_match(&head)).map(|(_, format)| *format);
         let name = self.given.to_string_lossy();
         let extension = name.trim_end_matches(".gz").trim_end_matches(".bz2").rsplit('.').next();
         self.format = match extension.unwrap_or_default() {
-            "nt" if by_content.is_none_or(|format| format == RdfFormat::TriG) => Some(RdfFormat::NTriples),
+            "nt" if by_content.is_none_or(|format| format == RdfFormat::TriG) => {
+                Some(RdfFormat::NTriples)
+            }
             "nq" => Some(RdfFormat::NQuads),
             "ttl" | "trig" => by_content.or(Some(RdfFormat::TriG)),
             "rdf" | "owl" => by_content.or(Some(RdfFormat::RdfXml)),
@@ -78,7 +85,11 @@ impl Input {
     }
 
     fn name(&self) -> String {
-        if self.is_standard_input() { "standard input".into() } else { self.given.display().to_string() }
+        if self.is_standard_input() {
+            "standard input".into()
+        } else {
+            self.given.display().to_string()
+        }
     }
 
     /// Puts the user's name for the input in place of the spool's.
@@ -96,7 +107,9 @@ impl Input {
         let mut file = BufReader::new(File::open(self.path())?);
         let mut text = BufReader::<Box<dyn Read>>::new(match file.fill_buf()? {
             [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(file)),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Box::new(bzip2::bufread::MultiBzDecoder::new(file)),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+                Box::new(bzip2::bufread::MultiBzDecoder::new(file))
+            }
             _ => Box::new(file),
         });
         let mark = "\u{feff}".as_bytes();
@@ -109,9 +122,13 @@ impl Input {
     /// Named graphs are read as one. What shows no other syntax is tried as Turtle.
     pub fn read_triples(&self, base: &str, mut receive: impl FnMut(Triple)) -> Result<(), Error> {
         let parser = RdfParser::from_format(self.format.unwrap_or(RdfFormat::Turtle));
-        let parser = parser.rename_blank_nodes().with_base_iri(base).map_err(|error| self.failure(error))?;
+        let parser =
+            parser.rename_blank_nodes().with_base_iri(base).map_err(|error| self.failure(error))?;
         let mut parse = |text: &mut dyn Read| {
-            parser.clone().for_reader(text).try_for_each(|quad| quad.map(|quad| receive(quad.into())))
+            parser
+                .clone()
+                .for_reader(text)
+                .try_for_each(|quad| quad.map(|quad| receive(quad.into())))
         };
         let mut read = || -> Result<(), RdfParseError> {
             let mut text = self.unpacked()?;

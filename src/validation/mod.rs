@@ -17,7 +17,9 @@ use input::Input;
 pub enum Error {
     #[error("{file}: {cause}")]
     File { file: String, cause: String },
-    #[error("the RDF uses no term of Nomina's vocabulary, so no bundled shape applies; give --shapes")]
+    #[error(
+        "the RDF uses no term of Nomina's vocabulary, so no bundled shape applies; give --shapes"
+    )]
     NoVocabulary,
     #[error("the RDF uses Nomina's vocabulary in several namespaces ({0}); choose one with --base")]
     SeveralVocabularies(String),
@@ -73,7 +75,11 @@ impl Validation {
                 input.read_triples(base.base(), |triple| data.insert(triple))?;
             }
             let report = self.shapes_for(&data)?.validate_graph(&data);
-            report.results.iter().try_for_each(|result| found(None, result)).map_err(Error::Output)?;
+            report
+                .results
+                .iter()
+                .try_for_each(|result| found(None, result))
+                .map_err(Error::Output)?;
             coverage.triples = Some(data.len());
         }
         let mut refused = 0;

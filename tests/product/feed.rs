@@ -38,7 +38,9 @@ impl Mirror {
         let subject = triple[1..].split(['#', '>']).next().unwrap();
         if subject.starts_with(&format!("{BASE}id/")) {
             subject.to_owned()
-        } else if subject == format!("{BASE}ontology") || subject.starts_with("http://iflastandards.info/") {
+        } else if subject == format!("{BASE}ontology")
+            || subject.starts_with("http://iflastandards.info/")
+        {
             format!("{BASE}ontology")
         } else {
             format!("{BASE}terms")

@@ -55,7 +55,10 @@ fn results(report: &str, format: RdfFormat) -> Vec<String> {
 #[test]
 fn each_record_is_reported_with_its_place() {
     let library = Library::new();
-    assert_eq!(validate(library.file(VAZOV), &[]).exits(0).stdout, "1 record checked: 0 violations, 0 warnings\n");
+    assert_eq!(
+        validate(library.file(VAZOV), &[]).exits(0).stdout,
+        "1 record checked: 0 violations, 0 warnings\n"
+    );
     let file = library.file(format!("{VAZOV}\n{HEADLESS}"));
     let run = Run::of(nomina().args(["validate", "-"]).stdin(File::open(file).unwrap())).exits(1);
     let all = run.stdout + &run.stderr;
@@ -71,8 +74,12 @@ fn a_users_shapes_add_to_ours_and_only_violations_fail() {
             "PREFIX sh: <http://www.w3.org/ns/shacl#> PREFIX nom: <ontology#>
              [] sh:targetClass nom:Person; sh:path nom:hasIdentifier; sh:minCount 1; sh:severity sh:{severity} ."
         ));
-        let run = validate(&records, &["--base", BASE, "--shapes", shapes.to_str().unwrap()]).exits(code);
-        assert!(run.stdout.contains(&format!("<{BASE}id/auth/1> hasIdentifier: must have at least 1 value")));
+        let run =
+            validate(&records, &["--base", BASE, "--shapes", shapes.to_str().unwrap()]).exits(code);
+        assert!(
+            run.stdout
+                .contains(&format!("<{BASE}id/auth/1> hasIdentifier: must have at least 1 value"))
+        );
     }
     let sparql = library.file("PREFIX sh: <http://www.w3.org/ns/shacl#> <urn:x:S> sh:sparql [] .");
     validate(&records, &["--shapes", sparql.to_str().unwrap()]).exits(2).says("not SHACL Core");
@@ -89,10 +96,13 @@ fn rdf_is_recognized_in_every_syntax_with_its_namespace() {
         packed.write_all(sample(syntax).as_bytes()).unwrap();
         summaries.push(validate(library.file(packed.finish().unwrap()), &[]).exits(0).stdout);
     }
-    let expected = format!("{} triples checked: 0 violations, 0 warnings\n", sample("nt").lines().count());
+    let expected =
+        format!("{} triples checked: 0 violations, 0 warnings\n", sample("nt").lines().count());
     assert_eq!(summaries, [expected.as_str(); 4]);
 
-    let person = |id| format!(r#"{{"@id": "urn:x:{id}", "@type": "https://other.example/ontology#Person"}}"#);
+    let person = |id| {
+        format!(r#"{{"@id": "urn:x:{id}", "@type": "https://other.example/ontology#Person"}}"#)
+    };
     let lines = library.file(format!("{}\n{}\n", person(1), person(2)));
     assert!(validate(lines, &["--base", BASE]).exits(1).stdout.contains("2 violations"));
 }
@@ -102,7 +112,9 @@ fn what_cannot_be_checked_is_not_called_valid() {
     let library = Library::new();
     let foreign = library.file("<urn:x:a> a <urn:x:Thing> .");
     validate(&foreign, &[]).exits(2).says("--shapes");
-    let shapes = library.file("PREFIX sh: <http://www.w3.org/ns/shacl#> [] sh:targetClass <urn:x:Thing>; sh:in () .");
+    let shapes = library.file(
+        "PREFIX sh: <http://www.w3.org/ns/shacl#> [] sh:targetClass <urn:x:Thing>; sh:in () .",
+    );
     validate(&foreign, &["--shapes", shapes.to_str().unwrap()]).exits(1);
     validate(library.file("PREFIX x: <urn:x:>\nx:a x:b"), &[]).exits(2).says("line 2");
     validate(library.file("Dear colleague,\n"), &[]).exits(2);
@@ -112,7 +124,8 @@ fn what_cannot_be_checked_is_not_called_valid() {
 #[test]
 fn the_standard_report_is_the_same_in_every_syntax() {
     let library = Library::new();
-    let data = library.file(format!("PREFIX nom: <{BASE}ontology#> <urn:x:a> a nom:Person; nom:birthYear 'x' ."));
+    let data = library
+        .file(format!("PREFIX nom: <{BASE}ontology#> <urn:x:a> a nom:Person; nom:birthYear 'x' ."));
     let report = |syntax| {
         let text = validate(&data, &["--format", syntax]).exits(1).stdout;
         results(&text, RdfFormat::from_extension(syntax).unwrap())
@@ -138,7 +151,8 @@ fn break_at_random(triples: &[Triple]) -> Vec<Triple> {
             5 => broken.push(with(NamedNode::new_unchecked("urn:x:nowhere").into())),
             6 => broken.push(Triple { predicate: other.predicate.clone(), ..triple.clone() }),
             7 => {
-                let alike: Vec<_> = triples.iter().filter(|other| other.predicate == triple.predicate).collect();
+                let alike: Vec<_> =
+                    triples.iter().filter(|other| other.predicate == triple.predicate).collect();
                 broken.extend([triple.clone(), with(random.choice(alike).unwrap().object.clone())]);
             }
             _ => broken.push(triple.clone()),
@@ -156,13 +170,26 @@ fn pyshacl_gives_the_same_results_on_valid_and_broken_output() {
     let valid = parse(&sample("nt"), RdfFormat::NTriples);
     for (triples, code, least) in [(break_at_random(&valid), 1, 200), (valid, 0, 0)] {
         let data = library.path("data.nt");
-        fs::write(&data, triples.iter().map(|triple| format!("{triple} .\n")).collect::<String>()).unwrap();
-        let ours = results(&validate(&data, &["--format", "nt"]).exits(code).stdout, RdfFormat::NTriples);
+        fs::write(&data, triples.iter().map(|triple| format!("{triple} .\n")).collect::<String>())
+            .unwrap();
+        let ours =
+            results(&validate(&data, &["--format", "nt"]).exits(code).stdout, RdfFormat::NTriples);
         let mut theirs = Command::new(&pyshacl);
         theirs.args(["-f", "nt", "-sf", "turtle", "-s"]).args([&shapes, &data]);
         let theirs = results(&Run::of(&mut theirs).exits(code).stdout, RdfFormat::NTriples);
-        let only = |a: &[String], b: &[String]| a.iter().filter(|line| !b.contains(line)).cloned().collect::<Vec<_>>();
-        assert_eq!((only(&ours, &theirs), only(&theirs, &ours)), (vec![], vec![]), "only ours, only theirs");
-        assert!(ours.len() == theirs.len() && ours.len() >= least, "{} and {}", ours.len(), theirs.len());
+        let only = |a: &[String], b: &[String]| {
+            a.iter().filter(|line| !b.contains(line)).cloned().collect::<Vec<_>>()
+        };
+        assert_eq!(
+            (only(&ours, &theirs), only(&theirs, &ours)),
+            (vec![], vec![]),
+            "only ours, only theirs"
+        );
+        assert!(
+            ours.len() == theirs.len() && ours.len() >= least,
+            "{} and {}",
+            ours.len(),
+            theirs.len()
+        );
     }
 }

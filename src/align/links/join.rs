@@ -33,16 +33,27 @@ impl<'v> Joiner<'v> {
         let schemes = ours::schemes(view)?;
         let unknown = |name| {
             let known: Vec<&str> = schemes.iter().map(Scheme::name).collect();
-            Error::Request(format!("there is no scheme {name:?}; the schemes are {}", known.join(", ")))
+            Error::Request(format!(
+                "there is no scheme {name:?}; the schemes are {}",
+                known.join(", ")
+            ))
         };
-        let numbers = numbers.map(|name| schemes.named(name).ok_or_else(|| unknown(name))).transpose()?;
+        let numbers =
+            numbers.map(|name| schemes.named(name).ok_or_else(|| unknown(name))).transpose()?;
         let mut pool = PoolBuilder::new(view.directory().path())?;
         ours::each(view, &source, |entity| match entity.identifiers.as_slice() {
             [] => Ok(()),
             keys => Ok(pool.add_under(&entity, keys)?),
         })?;
         let numbers = numbers.or_else(|| schemes.named(&source));
-        Ok(Self { view, schemes, source, numbers, by_identifier: pool.finish()?, ledger: Ledger::read(view)? })
+        Ok(Self {
+            view,
+            schemes,
+            source,
+            numbers,
+            by_identifier: pool.finish()?,
+            ledger: Ledger::read(view)?,
+        })
     }
 
     pub fn joins(&self, cluster: &Cluster) -> Result<Vec<Join>> {
@@ -51,14 +62,25 @@ impl<'v> Joiner<'v> {
             sure.extend(self.numbered(own)?.map(|entity| (entity, own_key(own))));
         }
         for (place, key) in cluster.members.iter().enumerate() {
-            let holders = self.by_identifier.under(key)?.into_iter().filter(|entity| entity.identifiers.contains(key));
+            let holders = self
+                .by_identifier
+                .under(key)?
+                .into_iter()
+                .filter(|entity| entity.identifiers.contains(key));
             sure.extend(holders.map(|entity| (entity, key.clone())));
             match self.numbers {
                 Some(scheme) if scheme.name() == key.scheme => {
-                    sure.extend(self.with_number(scheme, &key.number)?.map(|entity| (entity, key.clone())));
+                    sure.extend(
+                        self.with_number(scheme, &key.number)?.map(|entity| (entity, key.clone())),
+                    );
                 }
-                None if key.scheme.starts_with("CONOR") || (cluster.is_asserted && cluster.own.is_none() && place == 0) => {
-                    assumed.extend(self.numbered(&key.number)?.map(|entity| Join { entity, assumed: Some(key.clone()) }));
+                None if key.scheme.starts_with("CONOR")
+                    || (cluster.is_asserted && cluster.own.is_none() && place == 0) =>
+                {
+                    assumed.extend(
+                        self.numbered(&key.number)?
+                            .map(|entity| Join { entity, assumed: Some(key.clone()) }),
+                    );
                 }
                 _ => {}
             }
@@ -80,17 +102,27 @@ impl<'v> Joiner<'v> {
     /// The new links of each entity that the cluster joins.
     pub fn links(&self, cluster: &Cluster, joins: &[Join]) -> Vec<Link> {
         let mut theirs = cluster.portrait.clone().unwrap_or_default();
-        theirs.identifiers = cluster.members.iter().cloned().chain(cluster.own.as_deref().map(own_key)).collect();
+        theirs.identifiers =
+            cluster.members.iter().cloned().chain(cluster.own.as_deref().map(own_key)).collect();
         let mut links = Vec::new();
         for join in joins {
             let Some(mut comparison) = self.compare(join, &theirs) else { continue };
             if let Some(other) = joins.iter().find(|other| !other.entity.is(&join.entity)) {
-                comparison.doubt(format!("it also leads to our {} <{}>", other.entity.label, other.entity.iri));
+                comparison.doubt(format!(
+                    "it also leads to our {} <{}>",
+                    other.entity.label, other.entity.iri
+                ));
             }
-            let itself = cluster.members.first().filter(|_| !cluster.is_asserted).and_then(|key| key.iri(self.schemes));
+            let itself = cluster
+                .members
+                .first()
+                .filter(|_| !cluster.is_asserted)
+                .and_then(|key| key.iri(self.schemes));
             if itself.is_none_or(|itself| !self.ledger.rejects(&join.entity.iri, &itself)) {
                 let each = cluster.members.iter().enumerate();
-                links.extend(each.filter_map(|(place, key)| self.link(cluster, join, place, key, comparison.clone())));
+                links.extend(each.filter_map(|(place, key)| {
+                    self.link(cluster, join, place, key, comparison.clone())
+                }));
             }
         }
         links
@@ -103,20 +135,36 @@ impl<'v> Joiner<'v> {
             different_kinds.doubt("the kinds differ".into());
             return comparison.or(Some(different_kinds));
         };
-        let mut comparison = comparison.filter(|comparison| comparison.alike || !theirs.has_heading())?;
+        let mut comparison =
+            comparison.filter(|comparison| comparison.alike || !theirs.has_heading())?;
         if !comparison.acceptable() {
-            comparison.doubt(format!("our numbers are not known to be {0} (see --numbers {0})", key.scheme));
+            comparison.doubt(format!(
+                "our numbers are not known to be {0} (see --numbers {0})",
+                key.scheme
+            ));
         }
         Some(comparison)
     }
 
-    fn link(&self, cluster: &Cluster, join: &Join, place: usize, key: &Key, mut comparison: Comparison) -> Option<Link> {
+    fn link(
+        &self,
+        cluster: &Cluster,
+        join: &Join,
+        place: usize,
+        key: &Key,
+        mut comparison: Comparison,
+    ) -> Option<Link> {
         let entity = &join.entity;
         let scheme = self.schemes.iter().find(|scheme| scheme.name() == key.scheme);
-        let is_covered = scheme.zip(entity.class).is_none_or(|(scheme, class)| scheme.covers(class));
+        let is_covered =
+            scheme.zip(entity.class).is_none_or(|(scheme, class)| scheme.covers(class));
         let target = key.iri(self.schemes).filter(|_| is_covered)?;
-        let is_published = entity.identifiers.contains(key) && self.numbers.is_none_or(|numbers| numbers.name() != key.scheme);
-        if is_published || entity.same.contains(&target) || self.ledger.verdict(&entity.iri, &target).is_some() {
+        let is_published = entity.identifiers.contains(key)
+            && self.numbers.is_none_or(|numbers| numbers.name() != key.scheme);
+        if is_published
+            || entity.same.contains(&target)
+            || self.ledger.verdict(&entity.iri, &target).is_some()
+        {
             return None;
         }
         let is_second_hand = place > 0 && !cluster.is_asserted;
@@ -126,23 +174,38 @@ impl<'v> Joiner<'v> {
         if cluster.members.iter().any(|other| other.scheme == key.scheme && other != key) {
             comparison.doubt(format!("it lists several in {}", key.scheme));
         }
-        let joined = join.assumed.as_ref().map(|key| format!("{key} equals the record's number; ")).unwrap_or_default();
+        let joined = join
+            .assumed
+            .as_ref()
+            .map(|key| format!("{key} equals the record's number; "))
+            .unwrap_or_default();
         let proposal = Proposal {
             entity: entity.iri.clone(),
             entity_label: entity.label.clone(),
             target,
-            target_label: cluster.portrait.as_ref().map(|portrait| portrait.label.clone()).unwrap_or_default(),
+            target_label: cluster
+                .portrait
+                .as_ref()
+                .map(|portrait| portrait.label.clone())
+                .unwrap_or_default(),
             score: if comparison.acceptable() { 100 } else { DOUBTED },
             accepted: comparison.acceptable(),
             evidence: format!("from {}: {joined}{}", cluster.origin, comparison.evidence()),
         };
         let family = entity.same.iter().chain([&entity.iri]).min()?.clone();
-        Some(Link { proposal, scheme: key.scheme.clone(), family, is_assumed: join.assumed.is_some() })
+        Some(Link {
+            proposal,
+            scheme: key.scheme.clone(),
+            family,
+            is_assumed: join.assumed.is_some(),
+        })
     }
 
     /// A record's own number may lack the check character that its scheme adds, as the BnF's do.
     fn with_number(&self, scheme: &Scheme, number: &str) -> Result<Option<Portrait>> {
-        let unchecked = number.get(..number.len().saturating_sub(1)).filter(|short| scheme.number(short).as_deref() == Some(number));
+        let unchecked = number
+            .get(..number.len().saturating_sub(1))
+            .filter(|short| scheme.number(short).as_deref() == Some(number));
         match self.numbered(number)? {
             None => Ok(unchecked.map(|short| self.numbered(short)).transpose()?.flatten()),
             found => Ok(found),
@@ -150,8 +213,11 @@ impl<'v> Joiner<'v> {
     }
 
     fn numbered(&self, text: &str) -> Result<Option<Portrait>> {
-        let Some(address) = ours::address_in(text, Some(&self.source), self.view)? else { return Ok(None) };
-        ours::survivor(self.view, &address)?.map_or(Ok(None), |survivor| ours::portrait(self.view, &survivor))
+        let Some(address) = ours::address_in(text, Some(&self.source), self.view)? else {
+            return Ok(None);
+        };
+        ours::survivor(self.view, &address)?
+            .map_or(Ok(None), |survivor| ours::portrait(self.view, &survivor))
     }
 
     fn record_key(&self, entity: &Portrait) -> Option<Key> {

@@ -59,7 +59,13 @@ pub struct Links {
 
 impl Links {
     /// `numbers` names the scheme that the source's own record numbers belong to.
-    pub fn read(view: &View, source: Option<&str>, numbers: Option<&str>, input: Input, audience: &dyn Audience) -> Result<Self> {
+    pub fn read(
+        view: &View,
+        source: Option<&str>,
+        numbers: Option<&str>,
+        input: Input,
+        audience: &dyn Audience,
+    ) -> Result<Self> {
         let schemes = ours::schemes(view)?;
         let joiner = Joiner::new(view, ours::source(view, source)?, numbers)?;
         let (found, mut summary) = (Found::new()?, LinksSummary::default());
@@ -69,7 +75,8 @@ impl Links {
             audience.advance();
             if joins.is_empty() {
                 if let Some(own) = &cluster.own {
-                    audience.remark(&format!("{}: {own:?} is no live entity of ours", cluster.origin));
+                    audience
+                        .remark(&format!("{}: {own:?} is no live entity of ours", cluster.origin));
                 }
                 return Ok(());
             }
@@ -85,11 +92,19 @@ impl Links {
             viaf::read(input, schemes, &mut visit)?
         } else if wikidata::is_dump(input.start()) {
             let joins = |members: &[Key]| {
-                Ok(!joiner.joins(&Cluster { members: members.to_vec(), ..Cluster::default() })?.is_empty())
+                Ok(!joiner
+                    .joins(&Cluster { members: members.to_vec(), ..Cluster::default() })?
+                    .is_empty())
             };
             wikidata::read(input, schemes, joins, &mut visit)?
         } else {
-            pairs::read(input, schemes, view.iris().base(), &|text| audience.remark(text), &mut visit)?
+            pairs::read(
+                input,
+                schemes,
+                view.iris().base(),
+                &|text| audience.remark(text),
+                &mut visit,
+            )?
         };
         Ok(Self { found, summary })
     }
@@ -103,18 +118,26 @@ impl Links {
     ) -> Result<LinksSummary> {
         let Self { found, mut summary } = self;
         let (mut batch, at) = (Vec::new(), Timestamp::now());
-        let record = |batch: &mut Vec<Decision>| lock.map(|lock| lock.decide(&std::mem::take(batch))).transpose();
+        let record = |batch: &mut Vec<Decision>| {
+            lock.map(|lock| lock.decide(&std::mem::take(batch))).transpose()
+        };
         found.each(|mut proposal, doubt| {
             let Some(entity) = view.iris().address_of(&proposal.entity) else { return Ok(()) };
             let claimants = view.claiming(&proposal.target)?;
             if claimants.contains(&entity) {
                 return Ok(());
             }
-            let mut rivals = claimants.iter().filter(|other| other.source() == entity.source()).peekable();
-            let parallel = if rivals.peek().is_some() { ours::portrait(view, &entity)? } else { None };
+            let mut rivals =
+                claimants.iter().filter(|other| other.source() == entity.source()).peekable();
+            let parallel =
+                if rivals.peek().is_some() { ours::portrait(view, &entity)? } else { None };
             let parallel = parallel.map(|portrait| portrait.same).unwrap_or_default();
-            let is_taken = rivals.any(|other| !parallel.contains(&view.iris().entity(other).into_string()));
-            if let Some(doubt) = doubt.or(is_taken.then_some("another of our entities has this link")).filter(|_| proposal.accepted) {
+            let is_taken =
+                rivals.any(|other| !parallel.contains(&view.iris().entity(other).into_string()));
+            if let Some(doubt) = doubt
+                .or(is_taken.then_some("another of our entities has this link"))
+                .filter(|_| proposal.accepted)
+            {
                 (proposal.accepted, proposal.score) = (false, join::DOUBTED);
                 proposal.evidence.extend(["; but ", doubt]);
             }
@@ -123,7 +146,14 @@ impl Links {
             if proposal.accepted && lock.is_some() {
                 let Proposal { target, score, evidence, .. } = proposal;
                 let target = NamedNode::new(target).map_err(io::Error::other)?;
-                batch.push(Decision { entity, target, verdict: Verdict::Accept, score: Some(score.into()), evidence, at });
+                batch.push(Decision {
+                    entity,
+                    target,
+                    verdict: Verdict::Accept,
+                    score: Some(score.into()),
+                    evidence,
+                    at,
+                });
             }
             if batch.len() == BATCH {
                 record(&mut batch)?;

@@ -17,12 +17,19 @@ const MOST_MEMBERS: usize = 1000;
 pub(super) fn is_dump(start: &[u8]) -> bool {
     let first = start.trim_ascii_start().split(|byte| *byte == b'\n').next().unwrap_or_default();
     let first = String::from_utf8_lossy(first);
-    first.split_once('\t').is_some_and(|(cluster, member)| cluster.contains("viaf.org/") && member.contains(['|', '@']))
+    first.split_once('\t').is_some_and(|(cluster, member)| {
+        cluster.contains("viaf.org/") && member.contains(['|', '@'])
+    })
 }
 
 /// Visits each cluster, and returns the number of lines that could not be read.
-pub(super) fn read(input: Input, schemes: &Schemes, visit: &mut impl FnMut(Cluster) -> Result<()>) -> Result<u64> {
-    let by_code: FxHashMap<&str, &Scheme> = schemes.iter().filter_map(|scheme| Some((scheme.viaf_code()?, scheme))).collect();
+pub(super) fn read(
+    input: Input,
+    schemes: &Schemes,
+    visit: &mut impl FnMut(Cluster) -> Result<()>,
+) -> Result<u64> {
+    let by_code: FxHashMap<&str, &Scheme> =
+        schemes.iter().filter_map(|scheme| Some((scheme.viaf_code()?, scheme))).collect();
     let name = input.name().to_owned();
     let mut reader = input.read_from(0);
     let (mut bytes, mut iri, mut members) = (Vec::new(), String::new(), Members::default());
@@ -43,7 +50,9 @@ pub(super) fn read(input: Input, schemes: &Schemes, visit: &mut impl FnMut(Clust
             cluster.clone_into(&mut iri);
         }
         match member.find(['|', '@']).map(|at| (&member[..at], &member[at + 1..])) {
-            Some((code, text)) => by_code.get(code).into_iter().for_each(|scheme| members.add(scheme, text, schemes)),
+            Some((code, text)) => {
+                by_code.get(code).into_iter().for_each(|scheme| members.add(scheme, text, schemes))
+            }
             None => unread += 1,
         }
     }

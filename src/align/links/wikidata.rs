@@ -48,7 +48,9 @@ struct Snak {
 }
 
 /// Wikibase writes an empty map as `[]`.
-fn map_or_empty_list<'de, D: serde::Deserializer<'de>>(input: D) -> std::result::Result<BTreeMap<String, Vec<Claim>>, D::Error> {
+fn map_or_empty_list<'de, D: serde::Deserializer<'de>>(
+    input: D,
+) -> std::result::Result<BTreeMap<String, Vec<Claim>>, D::Error> {
     use serde::de::{MapAccess, SeqAccess, Visitor, value::MapAccessDeserializer};
     struct Claims;
     impl<'de> Visitor<'de> for Claims {
@@ -58,7 +60,10 @@ fn map_or_empty_list<'de, D: serde::Deserializer<'de>>(input: D) -> std::result:
             f.write_str("a map of claims")
         }
 
-        fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<Self::Value, A::Error> {
+        fn visit_map<A: MapAccess<'de>>(
+            self,
+            map: A,
+        ) -> std::result::Result<Self::Value, A::Error> {
             Deserialize::deserialize(MapAccessDeserializer::new(map))
         }
 
@@ -72,14 +77,19 @@ fn map_or_empty_list<'de, D: serde::Deserializer<'de>>(input: D) -> std::result:
 impl Item {
     fn values(&self, property: &str) -> impl Iterator<Item = &Value> + use<'_> {
         let claims = self.claims.get(property).into_iter().flatten();
-        claims.filter(|claim| claim.rank != "deprecated").map(|claim| &claim.mainsnak.datavalue["value"])
+        claims
+            .filter(|claim| claim.rank != "deprecated")
+            .map(|claim| &claim.mainsnak.datavalue["value"])
     }
 
     fn members(&self, schemes: &Schemes) -> Option<Vec<Key>> {
         let mut members = vec![Key::read(&format!("wikidata:{}", self.id), schemes)?];
         for scheme in schemes.iter() {
-            let values = scheme.wikidata_property().into_iter().flat_map(|property| self.values(property));
-            members.extend(values.filter_map(|value| Some(Key::new(scheme, scheme.number(value.as_str()?)?))));
+            let values =
+                scheme.wikidata_property().into_iter().flat_map(|property| self.values(property));
+            members.extend(
+                values.filter_map(|value| Some(Key::new(scheme, scheme.number(value.as_str()?)?))),
+            );
         }
         Some(members)
     }
@@ -91,18 +101,24 @@ impl Item {
         // Where sources disagree, the item has several dates, and none of them settles anything.
         portrait.life = LIFE.map(|property| {
             let dates: Vec<When> = self.values(property).filter_map(date).collect();
-            dates.first().copied().filter(|first| dates.iter().all(|date| date.year() == first.year()))
+            dates
+                .first()
+                .copied()
+                .filter(|first| dates.iter().all(|date| date.year() == first.year()))
         });
         let texts = |terms: &'_ Value| -> Vec<String> {
             let terms = terms.as_object().into_iter().flat_map(|by_language| by_language.values());
-            let each = terms.flat_map(|term| term.as_array().map_or(std::slice::from_ref(term), Vec::as_slice));
+            let each = terms
+                .flat_map(|term| term.as_array().map_or(std::slice::from_ref(term), Vec::as_slice));
             each.filter_map(|term| Some(term["value"].as_str()?.to_owned())).collect()
         };
         let labels = texts(&whole["labels"]);
         labels.iter().for_each(|label| portrait.add_name(Role::Heading, label));
         texts(&whole["aliases"]).iter().for_each(|alias| portrait.add_name(Role::Variant, alias));
-        let usual = ["en", "mul"].iter().find_map(|language| whole["labels"][language]["value"].as_str());
-        portrait.label = usual.or(labels.first().map(String::as_str)).unwrap_or_default().to_owned();
+        let usual =
+            ["en", "mul"].iter().find_map(|language| whole["labels"][language]["value"].as_str());
+        portrait.label =
+            usual.or(labels.first().map(String::as_str)).unwrap_or_default().to_owned();
         portrait
     }
 }
@@ -130,7 +146,12 @@ pub(super) fn read(
         if let Some(members) = item.members(schemes) {
             let whole = joins(&members)?.then(|| serde_json::from_slice(bytes).ok()).flatten();
             let portrait = whole.map(|whole| item.portrait(&whole));
-            visit(Cluster { origin: members[0].to_string(), members, portrait, ..Cluster::default() })?;
+            visit(Cluster {
+                origin: members[0].to_string(),
+                members,
+                portrait,
+                ..Cluster::default()
+            })?;
         }
         Ok(!item.id.is_empty())
     };
@@ -141,12 +162,18 @@ pub(super) fn read(
         }
         let wrapper: Value = serde_json::from_slice(&bytes).unwrap_or_default();
         let before = items;
-        for item in wrapper["entities"].as_object().into_iter().flat_map(|entities| entities.values()) {
+        for item in
+            wrapper["entities"].as_object().into_iter().flat_map(|entities| entities.values())
+        {
             items += u64::from(take(item.to_string().as_bytes())?);
         }
         unread += u64::from(items == before);
     }
-    if items == 0 { Err(fault(&name, None, "this JSON holds no Wikidata item")) } else { Ok(unread) }
+    if items == 0 {
+        Err(fault(&name, None, "this JSON holds no Wikidata item"))
+    } else {
+        Ok(unread)
+    }
 }
 
 /// Cuts a stream into its outermost objects without parsing them.
@@ -161,7 +188,11 @@ impl Objects {
         loop {
             let chunk = self.reader.fill_buf().map_err(|error| error.to_string())?;
             if chunk.is_empty() {
-                return if depth > 0 { Err("the file ends in the middle of an item".into()) } else { Ok(false) };
+                return if depth > 0 {
+                    Err("the file ends in the middle of an item".into())
+                } else {
+                    Ok(false)
+                };
             }
             let (mut start, mut end) = ((depth > 0).then_some(0), None);
             for (at, &byte) in chunk.iter().enumerate() {

@@ -59,7 +59,8 @@ impl Blocks {
                 None => vec![None],
             };
             let joined: String = surname.iter().map(Word::key).collect();
-            let parts = surname.iter().filter(|word| word.key().len() > 2).flat_map(|word| &word.keys);
+            let parts =
+                surname.iter().filter(|word| word.key().len() > 2).flat_map(|word| &word.keys);
             for key in parts.chain([&joined]) {
                 self.wide.push(hash(key));
                 let stem: String = key.chars().take(4).collect();
@@ -79,7 +80,8 @@ impl Blocks {
         self.add_whole(name.all().iter());
         // Under this key a qualified name is found by the same name without a qualifier.
         self.wide.push(hash(sorted_keys(name.unqualified().iter())));
-        let substantial: Vec<&Word> = name.all().iter().filter(|word| word.key().len() > 3).collect();
+        let substantial: Vec<&Word> =
+            name.all().iter().filter(|word| word.key().len() > 3).collect();
         self.wide.extend(substantial.iter().flat_map(|word| &word.keys).map(hash));
         self.wide.extend(substantial.windows(2).map(|pair| hash((pair[0].key(), pair[1].key()))));
     }

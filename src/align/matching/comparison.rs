@@ -94,11 +94,16 @@ impl Comparison {
     }
 
     pub fn evidence(&self) -> String {
-        let against = self.conflicts.iter().chain(&self.doubts).map(|reason| format!("but {reason}"));
+        let against =
+            self.conflicts.iter().chain(&self.doubts).map(|reason| format!("but {reason}"));
         self.support.iter().cloned().chain(against).collect::<Vec<_>>().join("; ")
     }
 
-    fn weigh_classes(&mut self, ours: Option<EntityClass>, theirs: Option<EntityClass>) -> Option<()> {
+    fn weigh_classes(
+        &mut self,
+        ours: Option<EntityClass>,
+        theirs: Option<EntityClass>,
+    ) -> Option<()> {
         use EntityClass::{CorporateBody, Event, Family, Person, Place};
         let (Some(ours), Some(theirs)) = (ours, theirs) else { return Some(()) };
         match (ours.broad().min(theirs.broad()), ours.broad().max(theirs.broad())) {
@@ -114,21 +119,26 @@ impl Comparison {
     }
 
     fn weigh_names(&mut self, ours: &Portrait, theirs: &Portrait, measure: Measure) -> Names {
-        let between = |our_role, their_role| best_of(ours.names(our_role), theirs.names(their_role), measure);
+        let between =
+            |our_role, their_role| best_of(ours.names(our_role), theirs.names(their_role), measure);
         let headings = between(Role::Heading, Role::Heading);
         let (mut best, mut through, mut worth) = (headings, "", headings.value);
         if headings.degree < Degree::Transliterated {
-            let found = between(Role::Heading, Role::Variant).or_better(between(Role::Variant, Role::Heading));
+            let found = between(Role::Heading, Role::Variant)
+                .or_better(between(Role::Variant, Role::Heading));
             if found.value * 0.95 > worth {
                 (best, through, worth) = (found, " as a variant", found.value * 0.95);
             }
         }
         // Initials and acronyms are shared by too many to find anyone by.
         let full = |portrait| {
-            let is_full = |name: &&Name| name.unqualified().iter().filter(|word| !word.is_initial()).count() > 1;
+            let is_full = |name: &&Name| {
+                name.unqualified().iter().filter(|word| !word.is_initial()).count() > 1
+            };
             Portrait::names(portrait, Role::Variant).filter(is_full).take(CROSSED_VARIANTS)
         };
-        let is_shared = |name: &Name| theirs.names(Role::Variant).any(|other| other.all() == name.all());
+        let is_shared =
+            |name: &Name| theirs.names(Role::Variant).any(|other| other.all() == name.all());
         let mut shares_variant = ours.names(Role::Variant).any(is_shared);
         for name in full(ours) {
             let found = best_of([name].into_iter(), full(theirs), measure);
@@ -169,14 +179,17 @@ impl Comparison {
             self.agreeing_dates += agreement;
             match accord {
                 Accord::SameDay => self.support.push(format!("same {event} date {ours}")),
-                Accord::SameYear => self.support.push(format!("same {event} year {}", ours.earliest)),
+                Accord::SameYear => {
+                    self.support.push(format!("same {event} year {}", ours.earliest))
+                }
                 Accord::Possible => {}
                 _ => self.conflicts.push(format!("{event} dates conflict ({ours}, {theirs})")),
             }
         }
         let impossible = |start: Option<When>, end: Option<When>| {
             start.zip(end).is_some_and(|(start, end)| {
-                start.earliest > end.latest || (personal && end.earliest - start.latest > LONGEST_LIFE)
+                start.earliest > end.latest
+                    || (personal && end.earliest - start.latest > LONGEST_LIFE)
             })
         };
         if impossible(ours.life[0], theirs.life[1]) || impossible(theirs.life[0], ours.life[1]) {
@@ -188,7 +201,8 @@ impl Comparison {
     fn weigh_identifiers(&mut self, ours: &Portrait, theirs: &Portrait) {
         let mut conflicting = false;
         for key in &ours.identifiers {
-            let mut in_scheme = theirs.identifiers.iter().filter(|other| other.scheme == key.scheme);
+            let mut in_scheme =
+                theirs.identifiers.iter().filter(|other| other.scheme == key.scheme);
             if theirs.identifiers.contains(key) {
                 self.shares_identifier = true;
                 self.support.push(format!("same identifier {key}"));
@@ -199,14 +213,21 @@ impl Comparison {
                 self.conflicts.push(format!("identifiers conflict ({key}, {other})"));
             }
         }
-        self.points += IDENTIFIER_POINTS * (f32::from(self.shares_identifier) - f32::from(conflicting) / 2.0);
+        self.points +=
+            IDENTIFIER_POINTS * (f32::from(self.shares_identifier) - f32::from(conflicting) / 2.0);
     }
 
     /// These order namesakes and can forbid a match, but are too loose to confirm one.
     fn weigh_facts(&mut self, ours: &Portrait, theirs: &Portrait) {
         for (property, values) in &ours.facts {
-            match theirs.facts.iter().find(|(other, values)| other == property && !values.is_empty()) {
-                Some((_, others)) if values.iter().any(|value| others.contains(value)) => self.points += 5.0,
+            match theirs
+                .facts
+                .iter()
+                .find(|(other, values)| other == property && !values.is_empty())
+            {
+                Some((_, others)) if values.iter().any(|value| others.contains(value)) => {
+                    self.points += 5.0
+                }
                 Some(_) => {
                     self.points -= 5.0;
                     self.conflicts.push(format!("{property} differs"));
@@ -218,7 +239,11 @@ impl Comparison {
 
     fn weigh_identities(&mut self, ours: &Portrait, theirs: &Portrait, names: &Names) {
         let bears = |one: &Portrait, other: &Portrait| {
-            let found = best_of(one.names(Role::OtherIdentity), other.names(Role::Heading), likeness::of_persons);
+            let found = best_of(
+                one.names(Role::OtherIdentity),
+                other.names(Role::Heading),
+                likeness::of_persons,
+            );
             found.degree >= Degree::Scant && found.value >= names.headings.value
         };
         if bears(ours, theirs) || bears(theirs, ours) {
@@ -229,15 +254,24 @@ impl Comparison {
         }
     }
 
-    fn doubt_about_person(&self, ours: &Portrait, theirs: &Portrait, names: &Names) -> Option<&'static str> {
+    fn doubt_about_person(
+        &self,
+        ours: &Portrait,
+        theirs: &Portrait,
+        names: &Names,
+    ) -> Option<&'static str> {
         let clash = || {
-            let clashes = |one| theirs.names(Role::Heading).any(|other| likeness::middle_names_clash(one, other));
+            let clashes = |one| {
+                theirs.names(Role::Heading).any(|other| likeness::middle_names_clash(one, other))
+            };
             ours.names(Role::Heading).any(clashes)
         };
         let confirmed_by_variant = names.best.degree >= Degree::Respelled;
         let dates_needed = match names.headings.degree {
             // Files list a pseudonym among its bearer's variants, and clusters join the two.
-            Degree::Unlike => return Some("the headings differ, as a pseudonym's and its bearer's would"),
+            Degree::Unlike => {
+                return Some("the headings differ, as a pseudonym's and its bearer's would");
+            }
             _ if self.shares_identifier => 0,
             Degree::Similar if clash() => return Some("the middle names differ"),
             Degree::Similar if !confirmed_by_variant => return Some("the names are only similar"),
@@ -252,17 +286,23 @@ impl Comparison {
         }
     }
 
-    fn doubt_about_other(&self, ours: &Portrait, class: Option<EntityClass>, names: &Names) -> Option<&'static str> {
+    fn doubt_about_other(
+        &self,
+        ours: &Portrait,
+        class: Option<EntityClass>,
+        names: &Names,
+    ) -> Option<&'static str> {
         let headings = || ours.names(Role::Heading);
         // A meeting's heading holds its date.
-        let is_dated = self.agreeing_dates > 0 || (ours.class == Some(EntityClass::Meeting) && headings().any(Name::has_year));
+        let is_dated = self.agreeing_dates > 0
+            || (ours.class == Some(EntityClass::Meeting) && headings().any(Name::has_year));
         let has_second_name = class == Some(EntityClass::CorporateBody) && names.shares_variant;
         match names.headings.degree {
             _ if self.shares_identifier => (!self.alike).then_some("the names differ"),
             Degree::Same | Degree::Transliterated if is_dated => None,
-            Degree::Same | Degree::Transliterated if has_second_name => {
-                (!headings().any(generic::is_distinctive)).then_some("other bodies may bear so general a name")
-            }
+            Degree::Same | Degree::Transliterated if has_second_name => (!headings()
+                .any(generic::is_distinctive))
+            .then_some("other bodies may bear so general a name"),
             Degree::Same | Degree::Transliterated => Some("nothing but the heading agrees"),
             degree if degree >= Degree::Reordered && self.agreeing_dates > 1 => None,
             _ => Some("the headings are not the same"),

@@ -22,7 +22,9 @@ const STEMS: &str = "\
 
 /// Whether a name has a word of its own, such as a place or a patron.
 pub(super) fn is_distinctive(name: &Name) -> bool {
-    static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| STEMS.split_whitespace().map(name_key).collect());
-    let is_generic = |word: &Word| KEYS.iter().any(|stem| word.keys.iter().any(|key| key.starts_with(stem)));
+    static KEYS: LazyLock<Vec<String>> =
+        LazyLock::new(|| STEMS.split_whitespace().map(name_key).collect());
+    let is_generic =
+        |word: &Word| KEYS.iter().any(|stem| word.keys.iter().any(|key| key.starts_with(stem)));
     name.all().iter().any(|word| word.bare.chars().count() > 3 && !is_generic(word))
 }

@@ -110,11 +110,14 @@ fn of_splits((surname, forenames): Split, (their_surname, their_forenames): Spli
             }
         }
         (_, firsts) => {
-            let pairs = our_surname.iter().flat_map(|one| their_surname.iter().map(move |other| (one, other)));
+            let pairs = our_surname
+                .iter()
+                .flat_map(|one| their_surname.iter().map(move |other| (one, other)));
             let long = pairs.filter(|(one, other)| one.key().len() > 2 && other.key().len() > 2);
             let surnames = long.map(|(one, other)| one.resemblance(other)).fold(0.0, f32::max);
             let forenames = firsts.map_or(0.6, |(one, other)| {
-                let shortened = one.key().starts_with(other.key()) || other.key().starts_with(one.key());
+                let shortened =
+                    one.key().starts_with(other.key()) || other.key().starts_with(one.key());
                 one.resemblance(other).max(if shortened { 0.7 } else { 0.0 })
             });
             if surnames >= 0.7 && forenames >= 0.5 {
@@ -150,16 +153,22 @@ fn sameness(ours: &[&Word], theirs: &[&Word]) -> Option<Likeness> {
 
 /// The first forenames agree, and the rest of the shorter list is found in order in the longer.
 fn forenames_fit(one: &[Word], other: &[Word]) -> bool {
-    let fit = |one: &Word, other: &Word| one.meets(other) || one.abbreviates(other) || other.abbreviates(one);
+    let fit = |one: &Word, other: &Word| {
+        one.meets(other) || one.abbreviates(other) || other.abbreviates(one)
+    };
     let (shorter, longer) = if one.len() <= other.len() { (one, other) } else { (other, one) };
     let mut rest = longer.iter().skip(1);
-    fit(&shorter[0], &longer[0]) && shorter[1..].iter().all(|word| rest.any(|other| fit(word, other)))
+    fit(&shorter[0], &longer[0])
+        && shorter[1..].iter().all(|word| rest.any(|other| fit(word, other)))
 }
 
 /// One surname and first forename with middle names that cannot be one: John A. and John B.
 pub(super) fn middle_names_clash(one: &Name, other: &Name) -> bool {
     match (one.personal(), other.personal()) {
-        (([surname, ..], ours @ [first, _, ..]), ([their_surname, ..], theirs @ [their_first, _, ..])) => {
+        (
+            ([surname, ..], ours @ [first, _, ..]),
+            ([their_surname, ..], theirs @ [their_first, _, ..]),
+        ) => {
             surname.meets(their_surname) && first.meets(their_first) && !forenames_fit(ours, theirs)
         }
         _ => false,
@@ -200,7 +209,12 @@ fn overlap(ours: &[Word], theirs: &[Word]) -> f32 {
     };
     let found = |words: &[Word], others: &[Word]| -> f32 {
         let best = |word| others.iter().map(|other| close(word, other)).fold(0.0, f32::max);
-        words.iter().map(|word| (best(word), word)).filter(|(best, _)| *best >= 0.75).map(|(best, word)| best * weight(word)).sum()
+        words
+            .iter()
+            .map(|word| (best(word), word))
+            .filter(|(best, _)| *best >= 0.75)
+            .map(|(best, word)| best * weight(word))
+            .sum()
     };
     let total: f32 = ours.iter().chain(theirs).map(weight).sum();
     (found(ours, theirs) + found(theirs, ours)) / total.max(1.0)

@@ -151,7 +151,9 @@ impl Name {
     pub fn short_forms(&self, class: Option<EntityClass>) -> Vec<String> {
         let mut forms = Vec::new();
         if class.is_none_or(|class| class == EntityClass::Person) {
-            let first = |(surname, forenames): (&[Word], &[Word])| spaced(surname.iter().chain(forenames.first()));
+            let first = |(surname, forenames): (&[Word], &[Word])| {
+                spaced(surname.iter().chain(forenames.first()))
+            };
             forms.extend(self.splits().into_iter().map(first));
         }
         if class != Some(EntityClass::Person) {

@@ -48,7 +48,11 @@ impl PoolBuilder {
         self.file_under(portrait, keys.iter().map(blocking::of_identifier))
     }
 
-    fn file_under(&mut self, portrait: &Portrait, keys: impl Iterator<Item = u64>) -> io::Result<()> {
+    fn file_under(
+        &mut self,
+        portrait: &Portrait,
+        keys: impl Iterator<Item = u64>,
+    ) -> io::Result<()> {
         let number = self.offsets.len() - 1;
         if number as u64 > NUMBER_MASK {
             return Err(io::Error::other(format!("cannot match more than {NUMBER_MASK} entities")));
@@ -112,7 +116,8 @@ impl Pool {
     }
 
     fn block(&self, key: u64) -> &[u64] {
-        let rest = &self.entries[self.entries.partition_point(|entry| *entry < key & !NUMBER_MASK)..];
+        let rest =
+            &self.entries[self.entries.partition_point(|entry| *entry < key & !NUMBER_MASK)..];
         &rest[..rest.partition_point(|entry| *entry <= key | NUMBER_MASK)]
     }
 }

@@ -43,10 +43,14 @@ pub(in crate::align) fn look_back(subject: &Portrait, best: &mut Candidate, mut 
     contest(&mut best.comparison, others.iter(), ours.cut_short, "it also fits our");
 }
 
-fn weigh(portraits: Vec<Portrait>, compare: impl Fn(&Portrait) -> Option<Comparison>) -> Vec<Candidate> {
+fn weigh(
+    portraits: Vec<Portrait>,
+    compare: impl Fn(&Portrait) -> Option<Comparison>,
+) -> Vec<Candidate> {
     let weighed = portraits.into_iter().filter_map(|portrait| {
         let comparison = compare(&portrait)?;
-        let resembles = comparison.namesakes || (comparison.alike && comparison.points >= LEAST_POINTS);
+        let resembles =
+            comparison.namesakes || (comparison.alike && comparison.points >= LEAST_POINTS);
         (resembles || comparison.shares_identifier).then_some(Candidate { portrait, comparison })
     });
     let mut candidates: Vec<Candidate> = weighed.collect();
@@ -71,7 +75,8 @@ fn contest<'c>(
     let is_rival = |other: &&Candidate| {
         let other = &other.comparison;
         other.shares_identifier
-            || (!best.shares_identifier && (other.acceptable() || other.points > best.points - MARGIN))
+            || (!best.shares_identifier
+                && (other.acceptable() || other.points > best.points - MARGIN))
     };
     if let Some(Candidate { portrait: rival, .. }) = others.find(is_rival) {
         best.doubt(format!("{wording} {} <{}>", rival.label, rival.id));

@@ -53,7 +53,8 @@ impl<'a> Reconciler<'a> {
 
     /// `site` is the address under which the client reaches the base, and ends in a slash.
     pub fn manifest(&self, name: &str, site: &str) -> Value {
-        let service = |path: &str| json!({ "service_url": format!("{site}reconcile"), "service_path": path });
+        let service =
+            |path: &str| json!({ "service_url": format!("{site}reconcile"), "service_path": path });
         json!({
             "versions": ["0.2"],
             "name": name,
@@ -91,7 +92,9 @@ impl<'a> Reconciler<'a> {
         let request: Extension = parse("extend", request)?;
         let (ids, properties) = EXTENSION_SIZE;
         if request.ids.len() > ids || request.properties.len() > properties {
-            return Err(Error::TooMuch(format!("ask for at most {ids} ids and {properties} properties at a time")));
+            return Err(Error::TooMuch(format!(
+                "ask for at most {ids} ids and {properties} properties at a time"
+            )));
         }
         self.extension(&request)
     }
@@ -105,15 +108,32 @@ impl<'a> Reconciler<'a> {
         reply
     }
 
-    pub fn suggest_entities(&self, prefix: &str, type_id: Option<&str>, cursor: usize) -> Result<Value> {
+    pub fn suggest_entities(
+        &self,
+        prefix: &str,
+        type_id: Option<&str>,
+        cursor: usize,
+    ) -> Result<Value> {
         let classes = type_id.and_then(Kind::read).map(|kind| kind.class).into_iter().collect();
-        let text = self.live(prefix)?.map_or_else(|| prefix.to_owned(), |own| self.view.iris().entity(&own).into_string());
-        let request = Request { text, filters: Filters { classes, ..Filters::default() }, offset: cursor, limit: SUGGESTIONS };
-        let hits = if cursor > DEEPEST_CURSOR { Vec::new() } else { self.index.search(self.view, &request)?.hits };
+        let text = self
+            .live(prefix)?
+            .map_or_else(|| prefix.to_owned(), |own| self.view.iris().entity(&own).into_string());
+        let request = Request {
+            text,
+            filters: Filters { classes, ..Filters::default() },
+            offset: cursor,
+            limit: SUGGESTIONS,
+        };
+        let hits = if cursor > DEEPEST_CURSOR {
+            Vec::new()
+        } else {
+            self.index.search(self.view, &request)?.hits
+        };
         let mut result = Vec::new();
         for hit in hits {
             let Some(class) = hit.class else { continue };
-            let (iri, triples) = (self.view.iris().entity(&hit.address), self.view.own_triples(&hit.address)?);
+            let (iri, triples) =
+                (self.view.iris().entity(&hit.address), self.view.own_triples(&hit.address)?);
             result.push(json!({
                 "id": hit.address.as_str(),
                 "name": hit.label.value,
@@ -140,9 +160,16 @@ impl<'a> Reconciler<'a> {
         let mut facts = Vec::new();
         for field in self.usual_fields(entity.class()) {
             let cells = self.cells(&address, entity, &field)?;
-            let shown: Vec<&str> = cells.iter().filter_map(|cell| cell.get("str").or(cell.get("name"))?.as_str()).take(5).collect();
+            let shown: Vec<&str> = cells
+                .iter()
+                .filter_map(|cell| cell.get("str").or(cell.get("name"))?.as_str())
+                .take(5)
+                .collect();
             if !shown.is_empty() && !matches!(field.id(), "uri" | "label" | "sameAs") {
-                facts.push((field.to_json()["name"].as_str().unwrap_or_default().to_owned(), shown.join("; ")));
+                facts.push((
+                    field.to_json()["name"].as_str().unwrap_or_default().to_owned(),
+                    shown.join("; "),
+                ));
             }
         }
         let label = entity.label().map(|label| label.value).unwrap_or_default();
@@ -151,7 +178,8 @@ impl<'a> Reconciler<'a> {
 
     /// The entity that an id stands for now: a project may be older than a merge.
     fn live(&self, id: &str) -> Result<Option<Address>> {
-        ours::address_in(id, None, self.view)?.map_or(Ok(None), |address| ours::survivor(self.view, &address))
+        ours::address_in(id, None, self.view)?
+            .map_or(Ok(None), |address| ours::survivor(self.view, &address))
     }
 
     fn local_name<'i>(&self, id: &'i str) -> &'i str {
@@ -160,7 +188,9 @@ impl<'a> Reconciler<'a> {
 }
 
 fn parse<T: DeserializeOwned>(parameter: &str, text: &str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| Error::Request(format!("the parameter {parameter} cannot be read: {error}")))
+    serde_json::from_str(text).map_err(|error| {
+        Error::Request(format!("the parameter {parameter} cannot be read: {error}"))
+    })
 }
 
 fn classes() -> impl Iterator<Item = EntityClass> {
@@ -186,8 +216,12 @@ fn spaced(term: &str) -> String {
 
 fn suggestions(all: impl Iterator<Item = Value>, prefix: &str, cursor: usize) -> Value {
     let prefix = format!(" {}", fold(prefix));
-    let begins = |text: &Value| format!(" {}", fold(text.as_str().unwrap_or_default())).contains(&prefix);
-    let found = all.filter(|item| begins(&item["id"]) || begins(&item["name"])).skip(cursor).take(2 * SUGGESTIONS);
+    let begins =
+        |text: &Value| format!(" {}", fold(text.as_str().unwrap_or_default())).contains(&prefix);
+    let found = all
+        .filter(|item| begins(&item["id"]) || begins(&item["name"]))
+        .skip(cursor)
+        .take(2 * SUGGESTIONS);
     json!({ "result": found.collect::<Vec<_>>() })
 }
 
@@ -195,7 +229,20 @@ fn suggestions(all: impl Iterator<Item = Value>, prefix: &str, cursor: usize) ->
 fn description(entity: Node<'_>) -> String {
     let years = entity.years().map(|year| year.map(|year| year.to_string()).unwrap_or_default());
     let dates = years.iter().any(|year| !year.is_empty()).then(|| years.join("–"));
-    let traits = [Attribute::Occupation, Attribute::FieldOfActivity, Attribute::AssociatedPlace, Attribute::Publisher];
-    let traits = traits.into_iter().filter_map(|attribute| entity.string(attribute).map(str::to_owned));
-    entity.class().map(|class| spaced(class.into())).into_iter().chain(dates).chain(traits).collect::<Vec<_>>().join(", ")
+    let traits = [
+        Attribute::Occupation,
+        Attribute::FieldOfActivity,
+        Attribute::AssociatedPlace,
+        Attribute::Publisher,
+    ];
+    let traits =
+        traits.into_iter().filter_map(|attribute| entity.string(attribute).map(str::to_owned));
+    entity
+        .class()
+        .map(|class| spaced(class.into()))
+        .into_iter()
+        .chain(dates)
+        .chain(traits)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

@@ -63,19 +63,28 @@ impl Query {
 impl Reconciler<'_> {
     pub(super) fn candidates(&self, query: &Query) -> Result<Vec<Value>> {
         let types = texts(&query.types);
-        let classes: Vec<EntityClass> = types.iter().filter_map(|id| Kind::read(id)).map(|kind| kind.class).collect();
+        let classes: Vec<EntityClass> =
+            types.iter().filter_map(|id| Kind::read(id)).map(|kind| kind.class).collect();
         if classes.is_empty() && !types.is_empty() {
             return Ok(Vec::new());
         }
         let (subject, fields) = self.subject(query, &classes)?;
-        let is_wanted = |class: EntityClass| classes.is_empty() || classes.contains(&class) || classes.contains(&class.broad());
+        let is_wanted = |class: EntityClass| {
+            classes.is_empty() || classes.contains(&class) || classes.contains(&class.broad())
+        };
         let mut found: Vec<Portrait> = Vec::new();
         for address in self.gather(&subject, &classes)? {
-            found.extend(self.candidate(&address, &fields)?.filter(|portrait| portrait.class.is_some_and(is_wanted)));
+            found.extend(
+                self.candidate(&address, &fields)?
+                    .filter(|portrait| portrait.class.is_some_and(is_wanted)),
+            );
         }
         let mut ranked = rank(&subject, Neighbours { portraits: found.clone(), cut_short: false });
-        found.retain(|portrait| ranked.iter().all(|candidate| candidate.portrait.iri != portrait.iri));
-        let mere_hit = |portrait| Candidate { portrait, comparison: Comparison::unweighed(MERE_HIT) };
+        found.retain(|portrait| {
+            ranked.iter().all(|candidate| candidate.portrait.iri != portrait.iri)
+        });
+        let mere_hit =
+            |portrait| Candidate { portrait, comparison: Comparison::unweighed(MERE_HIT) };
         ranked.extend(found.into_iter().map(mere_hit));
         ranked.sort_by_key(|candidate| std::cmp::Reverse(candidate.comparison.score()));
         let limit = query.limit.map_or(USUAL_LIMIT, |limit| limit as usize);
@@ -83,31 +92,50 @@ impl Reconciler<'_> {
     }
 
     /// What the query says of the thing sought, and the other fields that it has conditions on.
-    fn subject(&self, query: &Query, classes: &[EntityClass]) -> Result<(Portrait, Vec<Field<'_>>)> {
+    fn subject(
+        &self,
+        query: &Query,
+        classes: &[EntityClass],
+    ) -> Result<(Portrait, Vec<Field<'_>>)> {
         let mut subject = Portrait::default();
-        subject.class = classes.first().copied().filter(|first| classes.iter().all(|class| class.broad() == first.broad()));
+        subject.class = classes
+            .first()
+            .copied()
+            .filter(|first| classes.iter().all(|class| class.broad() == first.broad()));
         let mut fields = Vec::new();
         for Condition { pid, v } in query.properties.iter().take(MOST_VALUES) {
             let values = texts(v);
             match (Property::named(self.local_name(pid)), self.field(pid)) {
-                (Some(property), _) => values.iter().for_each(|value| property.give_to(&mut subject, value, self.schemes)),
+                (Some(property), _) => values
+                    .iter()
+                    .for_each(|value| property.give_to(&mut subject, value, self.schemes)),
                 (None, Some(Field::Number(scheme))) => {
-                    let keys = values.iter().filter_map(|value| Key::in_scheme(scheme, value, self.schemes));
+                    let keys = values
+                        .iter()
+                        .filter_map(|value| Key::in_scheme(scheme, value, self.schemes));
                     keys.for_each(|key| subject.add_identifier(key));
                 }
                 (None, Some(field)) if !values.is_empty() => {
-                    subject.facts.push((field.id().to_owned(), values.iter().map(|value| fold(value)).collect()));
+                    subject.facts.push((
+                        field.id().to_owned(),
+                        values.iter().map(|value| fold(value)).collect(),
+                    ));
                     fields.push(field);
                 }
                 _ => {}
             }
         }
         if let Some(text) = texts(&query.query).first() {
-            let own = ours::address_in(text, None, self.view)?.map(|address| ours::survivor(self.view, &address));
-            let own = own.transpose()?.flatten().map(|address| self.view.iris().entity(&address).into_string());
+            let own = ours::address_in(text, None, self.view)?
+                .map(|address| ours::survivor(self.view, &address));
+            let own = own
+                .transpose()?
+                .flatten()
+                .map(|address| self.view.iris().entity(&address).into_string());
             let readings = self.schemes.interpret(None, text);
             // A short bare number may be a title, or any scheme's.
-            let only = readings.first().filter(|(_, number)| readings.len() == 1 && number.len() > 8);
+            let only =
+                readings.first().filter(|(_, number)| readings.len() == 1 && number.len() > 8);
             let only = only.filter(|(scheme, number)| scheme.thing(number).is_some());
             let key = Key::read(own.as_ref().unwrap_or(text), self.schemes);
             match key.or(only.map(|(scheme, number)| Key::new(scheme, number.clone()))) {
@@ -126,7 +154,8 @@ impl Reconciler<'_> {
             found.extend(holders(self.view, self.index, key)?);
         }
         if !subject.label.is_empty() {
-            found.extend(with_heading(self.view, &subject.label)?.into_iter().take(HITS_PER_SEARCH));
+            found
+                .extend(with_heading(self.view, &subject.label)?.into_iter().take(HITS_PER_SEARCH));
         }
         let anyone = Filters { classes: classes.to_vec(), ..Filters::default() };
         let mut searches = vec![(subject.label.clone(), anyone.clone())];
@@ -134,7 +163,10 @@ impl Reconciler<'_> {
             // Among many namesakes, the one who has the year must not fall off the end.
             if let Some(year) = subject.life.iter().flatten().find_map(|when| when.year()) {
                 searches.push((format!("{form} {year}"), anyone.clone()));
-                searches.push((form.clone(), Filters { from: Some(year), to: Some(year), ..anyone.clone() }));
+                searches.push((
+                    form.clone(),
+                    Filters { from: Some(year), to: Some(year), ..anyone.clone() },
+                ));
             }
             searches.push((form, anyone.clone()));
         }
@@ -143,7 +175,9 @@ impl Reconciler<'_> {
         searches.dedup_by(|one, other| fold(&one.0) == fold(&other.0) && one.1 == other.1);
         for (text, filters) in searches.into_iter().take(MOST_SEARCHES) {
             let request = Request { text, filters, offset: 0, limit: HITS_PER_SEARCH };
-            found.extend(self.index.search(self.view, &request)?.hits.into_iter().map(|hit| hit.address));
+            found.extend(
+                self.index.search(self.view, &request)?.hits.into_iter().map(|hit| hit.address),
+            );
         }
         let mut seen = rustc_hash::FxHashSet::default();
         found.retain(|address| seen.insert(address.clone()));
@@ -156,10 +190,15 @@ impl Reconciler<'_> {
         let nodes = Nodes::new(&triples, self.view.iris());
         let entity = nodes.get(iri.as_str());
         let Some(mut portrait) = ours::from_node(self.view, entity)? else { return Ok(None) };
-        Key::read(iri.as_str(), self.schemes).into_iter().for_each(|key| portrait.add_identifier(key));
+        Key::read(iri.as_str(), self.schemes)
+            .into_iter()
+            .for_each(|key| portrait.add_identifier(key));
         for field in fields {
             let cells = self.cells(address, entity, field)?;
-            portrait.facts.push((field.id().to_owned(), cells.iter().flat_map(cell_texts).map(|text| fold(&text)).collect()));
+            portrait.facts.push((
+                field.id().to_owned(),
+                cells.iter().flat_map(cell_texts).map(|text| fold(&text)).collect(),
+            ));
         }
         (portrait.id, portrait.description) = (address.to_string(), description(entity));
         Ok(Some(portrait))

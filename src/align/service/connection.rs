@@ -34,7 +34,8 @@ enum Attempt {
 
 impl<'r> Connection<'r> {
     pub fn new(url: &str, interval: Duration, remark: &'r dyn Fn(&str)) -> Result<Self> {
-        let uri: Uri = url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
+        let uri: Uri =
+            url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
         let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
         let mut config = Agent::config_builder()
             .http_status_as_error(false)
@@ -44,7 +45,13 @@ impl<'r> Connection<'r> {
         if host == "localhost" || host.parse().is_ok_and(|address: IpAddr| address.is_loopback()) {
             config = config.proxy(None);
         }
-        Ok(Self { url: url.to_owned(), agent: config.build().into(), interval, not_before: Instant::now(), remark })
+        Ok(Self {
+            url: url.to_owned(),
+            agent: config.build().into(),
+            interval,
+            not_before: Instant::now(),
+            remark,
+        })
     }
 
     pub fn fault(&self, problem: impl Into<String>) -> Error {
@@ -79,9 +86,11 @@ impl<'r> Connection<'r> {
 
     fn attempt(&self, field: Option<(&str, &Value)>) -> Result<Attempt> {
         let sent = match field {
-            Some((name, value)) => {
-                self.agent.post(&self.url).header("accept", "application/json").send_form([(name, value.to_string())])
-            }
+            Some((name, value)) => self
+                .agent
+                .post(&self.url)
+                .header("accept", "application/json")
+                .send_form([(name, value.to_string())]),
             None => self.agent.get(&self.url).header("accept", "application/json").call(),
         };
         let mut response = match sent {
@@ -101,11 +110,15 @@ impl<'r> Connection<'r> {
             }
             _ if status.is_redirection() => {
                 let to = header(&response, "location").unwrap_or_default();
-                return Err(self.fault(format!("it redirects to {to:?}; if you trust that address, give it instead")));
+                return Err(self.fault(format!(
+                    "it redirects to {to:?}; if you trust that address, give it instead"
+                )));
             }
             StatusCode::PAYLOAD_TOO_LARGE => Attempt::TooLarge,
             _ if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
-                header(&response, "retry-after").and_then(wait_asked).map_or(Attempt::Failed(answers), Attempt::AskedToWait)
+                header(&response, "retry-after")
+                    .and_then(wait_asked)
+                    .map_or(Attempt::Failed(answers), Attempt::AskedToWait)
             }
             _ => return Err(self.fault(answers)),
         })
@@ -118,6 +131,13 @@ fn header<'h, B>(response: &'h Response<B>, name: &str) -> Option<&'h str> {
 
 /// `Retry-After` gives seconds or a date.
 fn wait_asked(value: &str) -> Option<Duration> {
-    let until = || Some(httpdate::parse_http_date(value).ok()?.duration_since(SystemTime::now()).unwrap_or_default());
+    let until = || {
+        Some(
+            httpdate::parse_http_date(value)
+                .ok()?
+                .duration_since(SystemTime::now())
+                .unwrap_or_default(),
+        )
+    };
     value.trim().parse().ok().map(Duration::from_secs).or_else(until)
 }

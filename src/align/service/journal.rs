@@ -20,17 +20,25 @@ impl Journal {
         let run = [env!("CARGO_PKG_VERSION"), run].concat();
         let path = folder.join(format!("align-{:016x}.resume", xxh3_64(run.as_bytes())));
         let db = Connection::open(&path)?;
-        db.execute("CREATE TABLE IF NOT EXISTS answers (query BLOB PRIMARY KEY, candidates BLOB NOT NULL)", [])?;
+        db.execute(
+            "CREATE TABLE IF NOT EXISTS answers (query BLOB PRIMARY KEY, candidates BLOB NOT NULL)",
+            [],
+        )?;
         Ok(Self { path, db })
     }
 
     pub fn answer(&self, query: &Value) -> Result<Option<Vec<Portrait>>> {
-        let mut select = self.db.prepare_cached("SELECT candidates FROM answers WHERE query = ?")?;
-        let bytes: Option<Vec<u8>> = select.query_row([digest(query)], |row| row.get(0)).optional()?;
+        let mut select =
+            self.db.prepare_cached("SELECT candidates FROM answers WHERE query = ?")?;
+        let bytes: Option<Vec<u8>> =
+            select.query_row([digest(query)], |row| row.get(0)).optional()?;
         Ok(bytes.and_then(|bytes| postcard::from_bytes(&bytes).ok()))
     }
 
-    pub fn keep<'a>(&mut self, answers: impl Iterator<Item = (&'a Value, &'a Vec<Portrait>)>) -> Result<()> {
+    pub fn keep<'a>(
+        &mut self,
+        answers: impl Iterator<Item = (&'a Value, &'a Vec<Portrait>)>,
+    ) -> Result<()> {
         let transaction = self.db.transaction()?;
         for (query, candidates) in answers {
             let bytes = postcard::to_stdvec(candidates).map_err(std::io::Error::other)?;

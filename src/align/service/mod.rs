@@ -52,7 +52,8 @@ impl<'a> Service<'a> {
     ) -> Result<Self> {
         let mut connection = Connection::new(url, options.interval, remark)?;
         let manifest = connection.request(None)?.unwrap_or_default();
-        let manifest = Manifest::read(&manifest, options).map_err(|problem| connection.fault(problem))?;
+        let manifest =
+            Manifest::read(&manifest, options).map_err(|problem| connection.fault(problem))?;
         let journal = Journal::open(directory.path(), &format!("{url} {:?}", manifest.properties))?;
         Ok(Self { connection, manifest, journal, schemes })
     }
@@ -63,8 +64,10 @@ impl<'a> Service<'a> {
 
     /// Each portrait's candidates, or `None` where the service gave no answer.
     pub fn candidates(&mut self, ours: &[Portrait]) -> Result<Answers> {
-        let queries: Vec<Value> = ours.iter().map(|portrait| self.manifest.query(portrait, self.schemes)).collect();
-        let mut answers = queries.iter().map(|query| self.journal.answer(query)).collect::<Result<Answers>>()?;
+        let queries: Vec<Value> =
+            ours.iter().map(|portrait| self.manifest.query(portrait, self.schemes)).collect();
+        let mut answers =
+            queries.iter().map(|query| self.journal.answer(query)).collect::<Result<Answers>>()?;
         let open: Vec<usize> = (0..queries.len()).filter(|at| answers[*at].is_none()).collect();
         let fresh = self.ask(&open.iter().map(|at| &queries[*at]).collect::<Vec<_>>())?;
         for (at, answer) in open.into_iter().zip(fresh) {
@@ -82,14 +85,20 @@ impl<'a> Service<'a> {
         if queries.is_empty() {
             return Ok(Vec::new());
         }
-        let batch: Map<_, _> = queries.iter().enumerate().map(|(at, &query)| (format!("q{at}"), query.clone())).collect();
+        let batch: Map<_, _> = queries
+            .iter()
+            .enumerate()
+            .map(|(at, &query)| (format!("q{at}"), query.clone()))
+            .collect();
         let Some(reply) = self.connection.request(Some(("queries", &batch.into())))? else {
             let (first, second) = self.halves(queries)?;
             self.manifest.batch = self.manifest.batch.min(second.len());
             return Ok([self.ask(first)?, self.ask(second)?].concat());
         };
-        let results: Vec<_> = (0..queries.len()).map(|at| result_of(&reply[format!("q{at}")])).collect();
-        let ids: BTreeSet<String> = results.iter().flatten().copied().flatten().filter_map(id_of).collect();
+        let results: Vec<_> =
+            (0..queries.len()).map(|at| result_of(&reply[format!("q{at}")])).collect();
+        let ids: BTreeSet<String> =
+            results.iter().flatten().copied().flatten().filter_map(id_of).collect();
         let rows = self.extend(&Vec::from_iter(ids))?;
         let read = |candidate: &Value| {
             let row = rows.get(&id_of(candidate)?);
@@ -97,8 +106,14 @@ impl<'a> Service<'a> {
             let row = row.or(self.manifest.properties.is_empty().then_some(&Value::Null))?;
             self.manifest.portrait(candidate, row, self.schemes)
         };
-        let answers: Answers = results.iter().map(|result| (*result)?.iter().map(read).collect()).collect();
-        self.journal.keep(queries.iter().zip(&answers).filter_map(|(query, answer)| Some((*query, answer.as_ref()?))))?;
+        let answers: Answers =
+            results.iter().map(|result| (*result)?.iter().map(read).collect()).collect();
+        self.journal.keep(
+            queries
+                .iter()
+                .zip(&answers)
+                .filter_map(|(query, answer)| Some((*query, answer.as_ref()?))),
+        )?;
         Ok(answers)
     }
 
@@ -106,11 +121,16 @@ impl<'a> Service<'a> {
         if ids.is_empty() || self.manifest.properties.is_empty() {
             return Ok(Map::new());
         }
-        let properties: Vec<Value> = self.manifest.properties.iter().map(|(id, _)| json!({ "id": id })).collect();
-        match self.connection.request(Some(("extend", &json!({ "ids": ids, "properties": properties }))))? {
-            Some(reply) => {
-                reply["rows"].as_object().cloned().ok_or_else(|| self.connection.fault("its data extension has no rows"))
-            }
+        let properties: Vec<Value> =
+            self.manifest.properties.iter().map(|(id, _)| json!({ "id": id })).collect();
+        match self
+            .connection
+            .request(Some(("extend", &json!({ "ids": ids, "properties": properties }))))?
+        {
+            Some(reply) => reply["rows"]
+                .as_object()
+                .cloned()
+                .ok_or_else(|| self.connection.fault("its data extension has no rows")),
             None => {
                 let (first, second) = self.halves(ids)?;
                 Ok(self.extend(first)?.into_iter().chain(self.extend(second)?).collect())

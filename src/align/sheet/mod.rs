@@ -35,10 +35,15 @@ pub(super) struct Rulings {
 
 impl Rulings {
     pub fn open(input: Input) -> Result<Self> {
-        let is_header = |row: &Row| review::Columns::find(row).is_some() || sssom::Columns::find(row, &[]).is_some();
+        let is_header = |row: &Row| {
+            review::Columns::find(row).is_some() || sssom::Columns::find(row, &[]).is_some()
+        };
         let expected = "the columns entity, target and decision, or SSSOM's subject_id, predicate_id and object_id";
         let table = Table::open(input, Legacy::Guess, is_header, expected)?;
-        let (review, sssom) = (review::Columns::find(&table.header), sssom::Columns::find(&table.header, &table.preamble));
+        let (review, sssom) = (
+            review::Columns::find(&table.header),
+            sssom::Columns::find(&table.header, &table.preamble),
+        );
         Ok(Self { table, review, sssom })
     }
 

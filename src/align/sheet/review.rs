@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use jiff::Timestamp;
 
-use crate::spreadsheet::guard;
 use super::{Row, Ruling};
 use crate::align::Proposal;
+use crate::spreadsheet::guard;
 use crate::store::Verdict;
 
-const COLUMNS: [&str; 7] = ["entity", "target", "score", "decision", "evidence", "entity_label", "target_label"];
+const COLUMNS: [&str; 7] =
+    ["entity", "target", "score", "decision", "evidence", "entity_label", "target_label"];
 const DATE: &str = "date";
 
 /// How to write a table for the spreadsheet that will open it.
@@ -32,13 +33,25 @@ impl<W: Write> SheetWriter<W> {
         if style.byte_order_mark {
             header[0].insert(0, '\u{feff}');
         }
-        Self { out: csv::WriterBuilder::new().delimiter(style.separator).from_writer(out), header: Some(header) }
+        Self {
+            out: csv::WriterBuilder::new().delimiter(style.separator).from_writer(out),
+            header: Some(header),
+        }
     }
 
     pub fn proposal(&mut self, proposal: &Proposal) -> io::Result<()> {
-        let Proposal { entity, entity_label, target, target_label, score, accepted, evidence } = proposal;
+        let Proposal { entity, entity_label, target, target_label, score, accepted, evidence } =
+            proposal;
         let decision = if *accepted { "accept" } else { "review" };
-        self.row(&[entity, target, &score.to_string(), decision, evidence, entity_label, target_label])
+        self.row(&[
+            entity,
+            target,
+            &score.to_string(),
+            decision,
+            evidence,
+            entity_label,
+            target_label,
+        ])
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -51,15 +64,30 @@ impl<W: Write> SheetWriter<W> {
         self
     }
 
-    pub(in crate::align) fn ruling(&mut self, ruling: &Ruling, [entity_label, target_label]: &[String; 2]) -> io::Result<()> {
+    pub(in crate::align) fn ruling(
+        &mut self,
+        ruling: &Ruling,
+        [entity_label, target_label]: &[String; 2],
+    ) -> io::Result<()> {
         let Ruling { entity, target, verdict, score, evidence, at } = ruling;
         let score = score.map(|score| score.to_string()).unwrap_or_default();
         let date = at.map(|at| at.to_string()).unwrap_or_default();
-        self.row(&[entity, target, &score, verdict.into(), evidence, entity_label, target_label, &date])
+        self.row(&[
+            entity,
+            target,
+            &score,
+            verdict.into(),
+            evidence,
+            entity_label,
+            target_label,
+            &date,
+        ])
     }
 
     fn start(&mut self) -> io::Result<()> {
-        self.header.take().map_or(Ok(()), |header| write_row(&mut self.out, header.iter().map(String::as_str)))
+        self.header
+            .take()
+            .map_or(Ok(()), |header| write_row(&mut self.out, header.iter().map(String::as_str)))
     }
 
     fn row(&mut self, cells: &[&str]) -> io::Result<()> {
@@ -69,10 +97,15 @@ impl<W: Write> SheetWriter<W> {
 }
 
 /// Keeps the kind of a failure, so that a closed pipe is still known as one.
-pub(super) fn write_row<'c>(out: &mut csv::Writer<impl Write>, cells: impl Iterator<Item = &'c str>) -> io::Result<()> {
-    out.write_record(cells.map(|cell| guard(cell).into_owned())).map_err(|error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
+pub(super) fn write_row<'c>(
+    out: &mut csv::Writer<impl Write>,
+    cells: impl Iterator<Item = &'c str>,
+) -> io::Result<()> {
+    out.write_record(cells.map(|cell| guard(cell).into_owned())).map_err(|error| {
+        match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        }
     })
 }
 
@@ -80,22 +113,36 @@ pub(super) struct Columns([Option<usize>; 6]);
 
 impl Columns {
     pub fn find(header: &Row) -> Option<Self> {
-        let columns = ["entity", "target", "decision", "score", "evidence", DATE].map(|name| header.column(&[name]));
+        let columns = ["entity", "target", "decision", "score", "evidence", DATE]
+            .map(|name| header.column(&[name]));
         columns[..3].iter().all(Option::is_some).then_some(Self(columns))
     }
 
     /// `None` for a row that is still under review.
     pub fn read(&self, row: &Row) -> Result<Option<Ruling>, String> {
-        let [entity, target, decision, score, evidence, date] = self.0.map(|column| row.cell(column));
+        let [entity, target, decision, score, evidence, date] =
+            self.0.map(|column| row.cell(column));
         let verdict = match decision.to_lowercase().as_str() {
             "" | "review" => return Ok(None),
             "accept" | "accepted" => Verdict::Accept,
             "reject" | "rejected" => Verdict::Reject,
             "undo" => Verdict::Undo,
-            _ => return Err(format!("the decision is {decision:?}; write accept, reject, review or undo")),
+            _ => {
+                return Err(format!(
+                    "the decision is {decision:?}; write accept, reject, review or undo"
+                ));
+            }
         };
-        let (entity, target, evidence) = (entity.to_owned(), target.to_owned(), evidence.to_owned());
-        Ok(Some(Ruling { entity, target, verdict, score: number(score), evidence, at: moment(date) }))
+        let (entity, target, evidence) =
+            (entity.to_owned(), target.to_owned(), evidence.to_owned());
+        Ok(Some(Ruling {
+            entity,
+            target,
+            verdict,
+            score: number(score),
+            evidence,
+            at: moment(date),
+        }))
     }
 }
 

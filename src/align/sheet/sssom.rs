@@ -12,7 +12,8 @@ use crate::store::Verdict;
 
 const OWL: &str = "http://www.w3.org/2002/07/owl#";
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
-const BUILT_IN: [(&str, &str); 3] = [("owl", OWL), ("skos", SKOS), ("semapv", "https://w3id.org/semapv/vocab/")];
+const BUILT_IN: [(&str, &str); 3] =
+    [("owl", OWL), ("skos", SKOS), ("semapv", "https://w3id.org/semapv/vocab/")];
 const UNSPECIFIED_LICENCE: &str = "https://w3id.org/sssom/license/unspecified";
 const COLUMNS: [&str; 10] = [
     "subject_id",
@@ -35,7 +36,8 @@ pub(in crate::align) struct Prefixes<'s> {
 
 impl<'s> Prefixes<'s> {
     pub fn new(iris: &Iris, schemes: &'s Schemes) -> Self {
-        let mut names: BTreeMap<_, _> = BUILT_IN.iter().map(|&(name, space)| (space.to_owned(), name.to_owned())).collect();
+        let mut names: BTreeMap<_, _> =
+            BUILT_IN.iter().map(|&(name, space)| (space.to_owned(), name.to_owned())).collect();
         names.insert(format!("{}id/", iris.base()), "local".into());
         Self { names, schemes }
     }
@@ -45,10 +47,15 @@ impl<'s> Prefixes<'s> {
         if let Some((space, name)) = self.names.iter().rfind(|(space, _)| iri.starts_with(*space)) {
             return format!("{name}:{}", &iri[space.len()..]);
         }
-        let known = self.schemes.identify(iri).and_then(|(scheme, number)| Some((scheme.name(), iri.rfind(&number)?)));
-        let last_part = || iri.trim_end_matches(['/', '#']).rfind(['/', '#', ':']).map_or(0, |at| at + 1);
+        let known = self
+            .schemes
+            .identify(iri)
+            .and_then(|(scheme, number)| Some((scheme.name(), iri.rfind(&number)?)));
+        let last_part =
+            || iri.trim_end_matches(['/', '#']).rfind(['/', '#', ':']).map_or(0, |at| at + 1);
         let (name, end) = known.unwrap_or_else(|| ("", last_part()));
-        let mut name: String = name.chars().filter(char::is_ascii_alphabetic).collect::<String>().to_lowercase();
+        let mut name: String =
+            name.chars().filter(char::is_ascii_alphabetic).collect::<String>().to_lowercase();
         if name.is_empty() || self.names.values().any(|taken| *taken == name) {
             name = format!("ns{}", self.names.len());
         }
@@ -63,7 +70,12 @@ pub(in crate::align) struct SssomWriter<'s, W: Write> {
 }
 
 impl<'s, W: Write> SssomWriter<'s, W> {
-    pub fn new(mut out: W, prefixes: Prefixes<'s>, iris: &Iris, licence: Option<&str>) -> io::Result<Self> {
+    pub fn new(
+        mut out: W,
+        prefixes: Prefixes<'s>,
+        iris: &Iris,
+        licence: Option<&str>,
+    ) -> io::Result<Self> {
         // A JSON string is a YAML string too.
         let quoted = |text: &str| serde_json::Value::from(text);
         writeln!(out, "#curie_map:")?;
@@ -77,12 +89,20 @@ impl<'s, W: Write> SssomWriter<'s, W> {
         Ok(Self { out, prefixes })
     }
 
-    pub fn ruling(&mut self, ruling: &Ruling, [subject_label, object_label]: &[String; 2]) -> io::Result<()> {
-        let (subject, object) = (self.prefixes.curie(&ruling.entity), self.prefixes.curie(&ruling.target));
+    pub fn ruling(
+        &mut self,
+        ruling: &Ruling,
+        [subject_label, object_label]: &[String; 2],
+    ) -> io::Result<()> {
+        let (subject, object) =
+            (self.prefixes.curie(&ruling.entity), self.prefixes.curie(&ruling.target));
         let accepted = ruling.verdict == Verdict::Accept;
         let date = ruling.at.map(|at| at.strftime("%F").to_string()).unwrap_or_default();
         // A score measures the match, so it is no confidence in a rejection.
-        let confidence = ruling.score.filter(|_| accepted).map(|score| (score / 100.0).clamp(0.0, 1.0).to_string());
+        let confidence = ruling
+            .score
+            .filter(|_| accepted)
+            .map(|score| (score / 100.0).clamp(0.0, 1.0).to_string());
         let cells: [&str; COLUMNS.len()] = [
             &subject,
             subject_label,
@@ -110,14 +130,27 @@ pub(super) struct Columns {
 
 impl Columns {
     pub fn find(header: &Row, preamble: &[String]) -> Option<Self> {
-        let names = ["subjectid", "predicateid", "objectid", "predicatemodifier", "confidence", "mappingdate", "comment", "mappingjustification"];
+        let names = [
+            "subjectid",
+            "predicateid",
+            "objectid",
+            "predicatemodifier",
+            "confidence",
+            "mappingdate",
+            "comment",
+            "mappingjustification",
+        ];
         let places = names.map(|name| header.column(&[name]));
-        let mut namespaces: BTreeMap<_, _> = BUILT_IN.iter().map(|&(name, space)| (name.to_owned(), space.to_owned())).collect();
-        let metadata = preamble.iter().filter_map(|line| line.trim_start_matches('"').strip_prefix('#'));
+        let mut namespaces: BTreeMap<_, _> =
+            BUILT_IN.iter().map(|&(name, space)| (name.to_owned(), space.to_owned())).collect();
+        let metadata =
+            preamble.iter().filter_map(|line| line.trim_start_matches('"').strip_prefix('#'));
         let indent = |line: &str| line.len() - line.trim_start().len();
         let mut metadata = metadata.skip_while(|line| !line.trim_start().starts_with("curie_map"));
         let outer = metadata.next().map_or(0, indent);
-        for (name, space) in metadata.take_while(|line| indent(line) > outer).filter_map(|line| line.split_once(':')) {
+        for (name, space) in
+            metadata.take_while(|line| indent(line) > outer).filter_map(|line| line.split_once(':'))
+        {
             let bare = |text: &str| text.trim().trim_matches(['"', '\'']).to_owned();
             namespaces.insert(bare(name), bare(space));
         }
@@ -126,9 +159,13 @@ impl Columns {
 
     /// `None` for a mapping that does not say whether two things are one.
     pub fn read(&self, row: &Row) -> Option<Ruling> {
-        let [subject, predicate, object, modifier, confidence, date, comment, justification] = self.places.map(|column| row.cell(column));
+        let [subject, predicate, object, modifier, confidence, date, comment, justification] =
+            self.places.map(|column| row.cell(column));
         let predicate = self.expand(predicate);
-        let verdict = match (predicate.strip_prefix(OWL).or(predicate.strip_prefix(SKOS))?, modifier.is_empty()) {
+        let verdict = match (
+            predicate.strip_prefix(OWL).or(predicate.strip_prefix(SKOS))?,
+            modifier.is_empty(),
+        ) {
             _ if [subject, object].contains(&"sssom:NoTermFound") => return None,
             ("sameAs" | "exactMatch", true) => Verdict::Accept,
             ("sameAs" | "exactMatch", false) | ("differentFrom", true) => Verdict::Reject,
@@ -147,7 +184,8 @@ impl Columns {
     /// An undeclared prefix is left for the identifier schemes to recognize.
     fn expand(&self, curie: &str) -> String {
         let parts = curie.split_once(':').filter(|_| absolute_iri(curie).is_none());
-        let expanded = parts.and_then(|(name, local)| Some([self.namespaces.get(name)?, local].concat()));
+        let expanded =
+            parts.and_then(|(name, local)| Some([self.namespaces.get(name)?, local].concat()));
         expanded.unwrap_or_else(|| curie.to_owned())
     }
 }

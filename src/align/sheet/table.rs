@@ -7,9 +7,9 @@ use std::io::BufRead;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 
-use crate::spreadsheet::unguard;
 use crate::align::input::fault;
 use crate::align::{Error, Input, Result};
+use crate::spreadsheet::unguard;
 
 const SEPARATORS: [u8; 4] = [b'\t', b',', b';', b'|'];
 /// How many lines that are no comment may stand above the header.
@@ -59,27 +59,43 @@ fn column_key(cell: &str) -> String {
 }
 
 fn reader<R: std::io::Read>(input: R, separator: u8) -> csv::Reader<R> {
-    csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(input)
+    csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(input)
 }
 
 impl Table {
     /// The header is the first line that `is_header` accepts; `expected` describes it to the user.
-    pub fn open(input: Input, legacy: Legacy, is_header: impl Fn(&Row) -> bool, expected: &str) -> Result<Self> {
+    pub fn open(
+        input: Input,
+        legacy: Legacy,
+        is_header: impl Fn(&Row) -> bool,
+        expected: &str,
+    ) -> Result<Self> {
         let name = input.name().to_owned();
         let (mut preamble, mut offset, mut titles) = (Vec::new(), 0, 0);
         let mut lines = input.start().split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
         let separator = loop {
             let Some(line) = lines.next().filter(|_| titles < TITLE_LINES) else {
-                return Err(fault(&name, None, format!("no header was found; expected {expected}")));
+                return Err(fault(
+                    &name,
+                    None,
+                    format!("no header was found; expected {expected}"),
+                ));
             };
             let text = String::from_utf8_lossy(line);
             let splits_well = |separator: &u8| {
-                let record = reader(text.as_bytes(), *separator).records().next().and_then(|row| row.ok());
+                let record =
+                    reader(text.as_bytes(), *separator).records().next().and_then(|row| row.ok());
                 let cells = record.iter().flatten().map(|cell| cell.trim().to_owned());
                 is_header(&Row { line: 0, cells: cells.collect() })
             };
             let is_remark = text.trim().is_empty() || text.trim_start_matches('"').starts_with('#');
-            if let Some(separator) = SEPARATORS.into_iter().find(|separator| !is_remark && splits_well(separator)) {
+            if let Some(separator) =
+                SEPARATORS.into_iter().find(|separator| !is_remark && splits_well(separator))
+            {
                 break separator;
             }
             titles += usize::from(!is_remark);
@@ -94,12 +110,17 @@ impl Table {
         }
         let likeliest = detector.guess(None, Utf8Detection::Deny);
         let reader = reader(input.read_from(offset), separator);
-        let mut table = Self { name, preamble, header: Row::default(), reader, separator, legacy, likeliest };
+        let mut table =
+            Self { name, preamble, header: Row::default(), reader, separator, legacy, likeliest };
         table.header = table.next_row()?.unwrap_or_default();
         let keys: Vec<String> = table.header.cells.iter().map(|cell| column_key(cell)).collect();
-        let is_repeated = |at: &usize| keys[*at].starts_with(char::is_alphabetic) && keys[..*at].contains(&keys[*at]);
+        let is_repeated = |at: &usize| {
+            keys[*at].starts_with(char::is_alphabetic) && keys[..*at].contains(&keys[*at])
+        };
         match (0..keys.len()).find(is_repeated) {
-            Some(at) => Err(table.fault(&table.header, format!("two columns are named {:?}", keys[at]))),
+            Some(at) => {
+                Err(table.fault(&table.header, format!("two columns are named {:?}", keys[at])))
+            }
             None => Ok(table),
         }
     }
@@ -107,8 +128,13 @@ impl Table {
     /// The next row that has anything in it.
     pub fn next_row(&mut self) -> Result<Option<Row>> {
         let mut record = csv::ByteRecord::new();
-        while self.reader.read_byte_record(&mut record).map_err(|error| fault(&self.name, None, error))? {
-            let line = record.position().map_or(0, csv::Position::line) + self.preamble.len() as u64;
+        while self
+            .reader
+            .read_byte_record(&mut record)
+            .map_err(|error| fault(&self.name, None, error))?
+        {
+            let line =
+                record.position().map_or(0, csv::Position::line) + self.preamble.len() as u64;
             let mut row = Row { line, cells: Vec::with_capacity(record.len()) };
             for cell in &record {
                 let text = self.decode(cell).map_err(|problem| self.fault(&row, problem))?;
@@ -130,7 +156,10 @@ impl Table {
             return Ok(());
         }
         let separator = char::from(self.separator);
-        Err(self.fault(row, format!("more cells than the header has; put text with {separator:?} in quotes")))
+        Err(self.fault(
+            row,
+            format!("more cells than the header has; put text with {separator:?} in quotes"),
+        ))
     }
 
     pub fn fault(&self, row: &Row, problem: impl Display) -> Error {
@@ -138,7 +167,9 @@ impl Table {
     }
 
     fn has_swallowed_rows(&self, cell: &str) -> bool {
-        let is_row = |line: &str| line.split(char::from(self.separator)).count() >= self.header.cells.len().max(2);
+        let is_row = |line: &str| {
+            line.split(char::from(self.separator)).count() >= self.header.cells.len().max(2)
+        };
         cell.contains('\n') && cell.lines().skip(1).any(is_row)
     }
 

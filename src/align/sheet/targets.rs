@@ -13,9 +13,12 @@ use crate::frad::{Scheme, Schemes};
 const ID: &[&str] = &["id", "uri", "iri", "url", "identifier"];
 const NAME: &[&str] = &["name", "heading", "preferredname", "preflabel", "label"];
 const TYPE: &[&str] = &["type", "kind", "class"];
-const VARIANTS: &[&str] = &["variants", "variant", "variantnames", "aliases", "altlabel", "altlabels"];
-const BORN: &[&str] = &["born", "birth", "birthdate", "dateofbirth", "birthyear", "start", "founded"];
-const DIED: &[&str] = &["died", "death", "deathdate", "dateofdeath", "deathyear", "end", "dissolved"];
+const VARIANTS: &[&str] =
+    &["variants", "variant", "variantnames", "aliases", "altlabel", "altlabels"];
+const BORN: &[&str] =
+    &["born", "birth", "birthdate", "dateofbirth", "birthyear", "start", "founded"];
+const DIED: &[&str] =
+    &["died", "death", "deathdate", "dateofdeath", "deathyear", "end", "dissolved"];
 const SAME_AS: &[&str] = &["sameas", "identifiers"];
 
 /// How to read a table of targets.
@@ -37,8 +40,14 @@ pub(in crate::align) fn read_targets(
 ) -> Result<u64> {
     let is_header = |row: &Row| row.column(ID).is_some() && row.column(NAME).is_some();
     let legacy = options.encoding.map_or(Legacy::Refuse, Legacy::Given);
-    let mut table = Table::open(input, legacy, is_header, "the columns id and name, and perhaps type, variants, born and died")?;
-    let columns = [ID, NAME, TYPE, VARIANTS, BORN, DIED, SAME_AS].map(|names| table.header.column(names));
+    let mut table = Table::open(
+        input,
+        legacy,
+        is_header,
+        "the columns id and name, and perhaps type, variants, born and died",
+    )?;
+    let columns =
+        [ID, NAME, TYPE, VARIANTS, BORN, DIED, SAME_AS].map(|names| table.header.column(names));
     let [id, name, kind, variants, born, died, same_as] = columns;
     let (mut remarks, mut left_out) = (Remarks::default(), 0);
     let mut numbers: Vec<(usize, &Scheme)> = Vec::new();
@@ -70,9 +79,12 @@ pub(in crate::align) fn read_targets(
         portrait.set_heading(row.cell(name));
         several(row.cell(variants)).for_each(|variant| portrait.add_name(Role::Variant, variant));
         let stated = numbers.iter().flat_map(|&(column, scheme)| {
-            several(row.cell(Some(column))).map(move |text| (text, Key::in_scheme(scheme, text, schemes)))
+            several(row.cell(Some(column)))
+                .map(move |text| (text, Key::in_scheme(scheme, text, schemes)))
         });
-        for (text, key) in stated.chain(several(row.cell(same_as)).map(|text| (text, Key::read(text, schemes)))) {
+        for (text, key) in
+            stated.chain(several(row.cell(same_as)).map(|text| (text, Key::read(text, schemes))))
+        {
             match key {
                 Some(key) => portrait.add_identifier(key),
                 None => remarks.add("identifiers that are not valid", &row, text),

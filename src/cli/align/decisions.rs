@@ -83,7 +83,10 @@ pub(super) fn undo(args: Undo) -> anyhow::Result<Outcome> {
     let (directory, watcher) = (args.data.open()?, Watcher::new());
     let lock = directory.lock_observed(&watcher.terminal)?;
     let undone = align::undo(&lock, &args.entity, args.target.as_deref())?;
-    ensure!(undone > 0, "there is no such decision; `nomina align list` shows those that there are");
+    ensure!(
+        undone > 0,
+        "there is no such decision; `nomina align list` shows those that there are"
+    );
     publish::catch_up(&lock, &watcher.terminal)?;
     watcher.summarize(&[(undone as u64, "undone")]);
     Ok(Outcome::Done)

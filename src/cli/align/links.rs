@@ -40,23 +40,37 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (directory, watcher) = (args.data.open()?, Watcher::new());
     let input = Input::open(&args.file)?;
-    let links = Links::read(&directory.view()?, args.source.as_deref(), args.numbers.as_deref(), input, &watcher)?;
+    let links = Links::read(
+        &directory.view()?,
+        args.source.as_deref(),
+        args.numbers.as_deref(),
+        input,
+        &watcher,
+    )?;
     let lock = (!args.dry_run).then(|| directory.lock_observed(&watcher.terminal)).transpose()?;
     let mut sheet = SheetWriter::new(output(), args.style.sheet());
     // A reader that has seen enough must not stop the recording halfway.
-    let unless_closed = |error: io::Error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) };
-    let summary = links.settle(&directory.view()?, lock.as_ref(), |link| sheet.proposal(link).or_else(unless_closed))?;
+    let unless_closed =
+        |error: io::Error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) };
+    let summary = links.settle(&directory.view()?, lock.as_ref(), |link| {
+        sheet.proposal(link).or_else(unless_closed)
+    })?;
     lock.map(|lock| publish::catch_up(&lock, &watcher.terminal)).transpose()?;
     sheet.finish()?;
     watcher.summarize(&[
-        (summary.accepted, if args.dry_run { "links to accept (dry run)" } else { "links recorded" }),
+        (
+            summary.accepted,
+            if args.dry_run { "links to accept (dry run)" } else { "links recorded" },
+        ),
         (summary.to_review, "to review"),
         (summary.joined, "entries about our entities"),
         (summary.clusters - summary.joined, "about others"),
         (summary.unread, "that could not be read"),
     ]);
     if args.numbers.is_none() && (summary.joined == 0 || summary.assumed > 0) {
-        watcher.terminal.say("to join on record numbers, name their scheme, as in --numbers CONOR.SI");
+        watcher
+            .terminal
+            .say("to join on record numbers, name their scheme, as in --numbers CONOR.SI");
     }
     Ok(Outcome::with_problems(summary.unread > 0))
 }

@@ -28,7 +28,13 @@ pub(super) struct Args {
     #[command(flatten)]
     run: Duplicates,
     /// Put before each id to make it an IRI, such as https://d-nb.info/gnd/
-    #[arg(long, value_name = "IRI", default_value = "", hide_default_value = true, help_heading = "CSV target")]
+    #[arg(
+        long,
+        value_name = "IRI",
+        default_value = "",
+        hide_default_value = true,
+        help_heading = "CSV target"
+    )]
     prefix: String,
     /// The character set, if it is not Unicode
     #[arg(long, value_parser = encoding, help_heading = "CSV target")]
@@ -71,16 +77,25 @@ fn interval(rate: &str) -> Result<Duration, &'static str> {
     rate.map(|rate| Duration::from_secs_f64(rate.recip())).ok_or("give a number, at least 0.001")
 }
 
-pub(super) fn run(Args { target, run, prefix, encoding, rate, batch, kind, dates }: Args) -> anyhow::Result<Outcome> {
+pub(super) fn run(
+    Args { target, run, prefix, encoding, rate, batch, kind, dates }: Args,
+) -> anyhow::Result<Outcome> {
     let view = run.data.open()?.view()?;
     let path = Path::new(&target);
     let target = if target.starts_with("http://") || target.starts_with("https://") {
-        Target::Service(target, ServiceOptions { interval: rate, batch, kind, date_properties: dates })
+        Target::Service(
+            target,
+            ServiceOptions { interval: rate, batch, kind, date_properties: dates },
+        )
     } else if target == "-" || (path.exists() && !path.is_dir()) {
         Target::Table(Input::open(path)?, TableOptions { prefix, encoding })
     } else {
         let sources = view.sources()?;
-        ensure!(sources.contains(&target), "{target} is no file, no URL, and none of the sources ({})", sources.join(", "));
+        ensure!(
+            sources.contains(&target),
+            "{target} is no file, no URL, and none of the sources ({})",
+            sources.join(", ")
+        );
         Target::Source(target)
     };
     propose(&view, &run, target)
@@ -94,14 +109,18 @@ fn propose(view: &View, run: &Duplicates, target: Target) -> anyhow::Result<Outc
     let watcher = Watcher::new();
     let mut sheet = SheetWriter::new(output(), run.style.sheet());
     let write = |proposal: &_| sheet.proposal(proposal);
-    let summary = align::propose(view, run.source.as_deref(), target, run.limit.get(), &watcher, write)?;
+    let summary =
+        align::propose(view, run.source.as_deref(), target, run.limit.get(), &watcher, write)?;
     sheet.finish()?;
     watcher.summarize(&[
         (summary.accepted, "entities with a match to accept"),
         (summary.to_review, "with candidates to review"),
         (summary.without_candidate, "without a candidate"),
         (summary.already_linked, "already linked"),
-        (summary.unanswered, "that the service did not answer for; run the same command again to resume"),
+        (
+            summary.unanswered,
+            "that the service did not answer for; run the same command again to resume",
+        ),
     ]);
     Ok(Outcome::with_problems(summary.unanswered + summary.rows_left_out > 0))
 }

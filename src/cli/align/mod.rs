@@ -79,8 +79,14 @@ impl Watcher {
     /// Says the first count, and the others that are not zero.
     fn summarize(&self, counts: &[(u64, &str)]) {
         self.terminal.end_progress();
-        let shown = counts.iter().enumerate().filter(|(place, (count, _))| *place == 0 || *count > 0);
-        self.terminal.say(shown.map(|(_, (count, what))| format!("{count} {what}")).collect::<Vec<_>>().join(", "));
+        let shown =
+            counts.iter().enumerate().filter(|(place, (count, _))| *place == 0 || *count > 0);
+        self.terminal.say(
+            shown
+                .map(|(_, (count, what))| format!("{count} {what}"))
+                .collect::<Vec<_>>()
+                .join(", "),
+        );
     }
 }
 

@@ -147,45 +147,13 @@ impl<'r> Reading<'r> {
         }
     }
 
-<<<<<<< HEAD
     fn set_date(&mut self, end: End, date: Date, tag: Tag) {
         let attribute = self.attribute_for(end);
         if let Err(message) = settle(&mut self.entity.attributes, attribute, date)
             && self.entity.class.is_agent()
         {
             self.warn(Rule::ConflictingDates, tag, message);
-=======
-    /// The first date stands, unless a later one agrees with it and says more. A work goes by its
-    /// earliest date.
-    fn set_date(&mut self, end: End, date: Date, tag: Tag) {
-        let attribute = self.attribute_for(end);
-        let Some(known) = self.entity.attributes.date(attribute).copied() else {
-            return self.add(attribute, Value::Date(date));
-        };
-        let ((from, to), (known_from, known_to)) = (date.year_range(), known.year_range());
-        let is_narrower = to - from < known_to - known_from;
-        let day = |date: Date| {
-            (date.year_range().0, date.month().unwrap_or(13), date.day().unwrap_or(32))
-        };
-        if matches!(attribute, Attribute::DateOfWork | Attribute::DateOfExpression) {
-            if date.year().is_some() && day(date) < day(known) {
-                self.replace(attribute, date);
-            }
-        } else if !date.shares_a_year_with(&known) {
-            if self.entity.class.is_agent() {
-                let (known, date) = (known.year_only(), date.year_only());
-                let message = format!("the year {date} differs from {known}, which is published");
-                self.warn(Rule::ConflictingDates, tag, message);
-            }
-        } else if is_narrower || (known.month().is_none() && date.month().is_some()) {
-            self.replace(attribute, date);
->>>>>>> 6528276 (Test COMARC and UNIMARC on real files, and mend what reading them showed)
         }
-    }
-
-    fn replace(&mut self, attribute: Attribute, date: Date) {
-        self.entity.attributes.retain(|other, _| other != attribute);
-        self.add(attribute, Value::Date(date));
     }
 
     fn unreadable(&mut self, end: End, field: Field, text: &str) {

@@ -1,11 +1,11 @@
 //! `/sparql` in a browser: a form, examples, and the first rows of the result as a table.
 
-use crate::http::representation::Representation;
 use askama::Template;
 use oxigraph::model::Term;
 
 use super::Visit;
 use super::phrase::Phrase;
+use crate::http::representation::Representation;
 use crate::rdf::{self, ExampleQuery};
 use crate::sparql::{self, Position, Preview};
 

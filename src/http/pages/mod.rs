@@ -1,6 +1,7 @@
 //! HTML for people. Each page is a template under `templates/` and the struct that fills it.
 
 mod assets;
+mod editor;
 mod entity;
 mod error;
 mod finding;
@@ -11,6 +12,7 @@ mod visit;
 mod vocabulary;
 
 pub(super) use assets::routes;
+pub(super) use editor::{EDITOR_ROWS, editor};
 pub(super) use entity::entity;
 pub(super) use error::explain_problems;
 pub(super) use finding::{browse, home, results};

@@ -6,6 +6,7 @@ use axum::http::{HeaderMap, Method, StatusCode, header};
 use percent_encoding::percent_decode;
 use tokio_stream::StreamExt;
 
+use crate::http::negotiation::weighted;
 use crate::http::{Problem, negotiate};
 use crate::rdf::Syntax;
 use crate::sparql::{Error, Format, Limits, Request, RowFormat};
@@ -35,23 +36,28 @@ impl Call {
         if parts.method == Method::POST {
             match media_type(&parts.headers)?.as_str() {
                 FORM => {
-                    let most = limits.query_bytes.saturating_mul(3).saturating_add(OTHER_FIELDS_BYTES);
+                    let most =
+                        limits.query_bytes.saturating_mul(3).saturating_add(OTHER_FIELDS_BYTES);
                     call.add_form(&receive(body, most, limits).await?)?;
                 }
-                QUERY => call.add("query", text(receive(body, limits.query_bytes, limits).await?)?)?,
+                QUERY => {
+                    call.add("query", text(receive(body, limits.query_bytes, limits).await?)?)?
+                }
                 UPDATE => return Err(Error::ReadOnly.into()),
                 _ => return Err(unsupported(format!("Send the query as {QUERY} or {FORM}."))),
             }
         }
         let accept = parts.headers.get(header::ACCEPT).and_then(|accept| accept.to_str().ok());
-        call.download = call.format.is_some() && accept.is_some_and(|accept| accept.contains("text/html"));
+        call.download =
+            call.format.is_some() && accept.is_some_and(|accept| accept.contains("text/html"));
         Ok(call)
     }
 
     /// Strictly, since a query with replaced characters would quietly find nothing.
     fn add_form(&mut self, form: &[u8]) -> Result<(), Problem> {
         let decode = |part: &[u8]| {
-            let spaced: Vec<u8> = part.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }).collect();
+            let spaced: Vec<u8> =
+                part.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }).collect();
             text(percent_decode(&spaced).collect())
         };
         form.split(|&byte| byte == b'&').try_for_each(|field| {
@@ -63,7 +69,9 @@ impl Call {
 
     fn add(&mut self, name: &str, value: String) -> Result<(), Problem> {
         match name {
-            "query" if self.query.is_some() => return Err(Problem::bad_request("Send one query at a time.")),
+            "query" if self.query.is_some() => {
+                return Err(Problem::bad_request("Send one query at a time."));
+            }
             "query" => self.query = Some(value),
             "update" => return Err(Error::ReadOnly.into()),
             // Forms made for other servers send these empty.
@@ -88,6 +96,15 @@ impl Call {
             first: None,
         })
     }
+}
+
+/// Whether a browser asks. Java's clients also list `text/html` first, and end with a bare `*`.
+pub(super) fn prefers_a_page(headers: &HeaderMap) -> bool {
+    let rows = RowFormat::STANDARD.map(|format| Format::Rows(format).media_type());
+    let data = rows.into_iter().chain(Syntax::ALL.map(Syntax::media_type));
+    let offers: Vec<_> = data.map(|name| (name, false)).chain([("text/html", true)]).collect();
+    let is_java = weighted(headers, header::ACCEPT.as_str()).any(|(range, _)| range == "*");
+    negotiate(headers, &offers) == Some(true) && !is_java
 }
 
 fn accepted_rows(headers: &HeaderMap) -> Option<RowFormat> {
@@ -118,7 +135,8 @@ fn media_type(headers: &HeaderMap) -> Result<String, Problem> {
     let given = given.unwrap_or_default().to_ascii_lowercase();
     let mut parts = given.split(';').map(str::trim);
     let media_type = parts.next().unwrap_or_default().to_owned();
-    let charset = parts.find_map(|part| part.strip_prefix("charset=")).map(|name| name.trim_matches('"'));
+    let charset =
+        parts.find_map(|part| part.strip_prefix("charset=")).map(|name| name.trim_matches('"'));
     // Java's clients call their percent-encoded forms ISO-8859-1.
     if media_type == FORM || matches!(charset, None | Some("utf-8" | "utf8" | "us-ascii")) {
         return Ok(media_type);
@@ -130,7 +148,9 @@ async fn receive(body: Body, most_bytes: usize, limits: &Limits) -> Result<Vec<u
     let whole = async {
         let (mut parts, mut bytes) = (body.into_data_stream(), Vec::new());
         while let Some(part) = parts.next().await {
-            bytes.extend_from_slice(&part.map_err(|_| Problem::bad_request("The request broke off."))?);
+            bytes.extend_from_slice(
+                &part.map_err(|_| Problem::bad_request("The request broke off."))?,
+            );
             if bytes.len() > most_bytes {
                 return Err(Error::TooLong(limits.query_bytes).into());
             }

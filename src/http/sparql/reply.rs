@@ -27,10 +27,14 @@ pub(super) fn content_type(format: Format) -> String {
 pub(super) fn answer(answer: Answer, download: bool, limits: &Limits) -> Response {
     let format = answer.format();
     let file = download.then(|| {
-        [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"result.{}\"", format.extension()))]
+        [(
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename=\"result.{}\"", format.extension()),
+        )]
     });
     let body = answer.whole().map_or_else(|answer| stream(answer, limits), Body::from);
-    ([(header::CONTENT_TYPE, content_type(format))], [(header::VARY, "Accept")], file, body).into_response()
+    ([(header::CONTENT_TYPE, content_type(format))], [(header::VARY, "Accept")], file, body)
+        .into_response()
 }
 
 /// The next part, or `None` to say that the result was whole.
@@ -46,7 +50,12 @@ fn stream(answer: Box<Answer>, limits: &Limits) -> Body {
 }
 
 /// A task of its own, because a body that the client does not read is never polled again.
-async fn pump(mut answer: Box<Answer>, sender: mpsc::Sender<Part>, longest_stall: Duration, mut patience: Duration) {
+async fn pump(
+    mut answer: Box<Answer>,
+    sender: mpsc::Sender<Part>,
+    longest_stall: Duration,
+    mut patience: Duration,
+) {
     let error = loop {
         let part = tokio::select! {
             next = answer.next() => match next {

@@ -18,7 +18,11 @@ struct Figures {
 
 fn measure(library: &Library, targets: &Path, truth: &Path) -> Figures {
     let truth = fs::read_to_string(truth).unwrap();
-    let pairs = truth.lines().skip(1).filter_map(|line| line.split_once('\t')).filter(|(_, gnd)| !gnd.is_empty());
+    let pairs = truth
+        .lines()
+        .skip(1)
+        .filter_map(|line| line.split_once('\t'))
+        .filter(|(_, gnd)| !gnd.is_empty());
     let truth: BTreeMap<String, &str> = pairs.map(|(idref, gnd)| (entity(idref), gnd)).collect();
     let rows = rows(&align(library, "match", targets, &[]).exits(0));
     let is_right = |row: &&Row| truth.get(&row.entity) == Some(&row.target.as_str());
@@ -59,8 +63,17 @@ fn accepts_stay_precise_among_invented_namesakes() {
     let mut random = fastrand::Rng::with_seed(1);
     for (person, heading) in headings.captures_iter(&records).enumerate() {
         for namesake in 0..random.usize(..=12) {
-            let born = if random.u8(..3) == 0 { String::new() } else { random.u16(1900..2000).to_string() };
-            writeln!(targets, "https://other.example/{person}-{namesake},person,\"{}\",,{born},", &heading[1]).unwrap();
+            let born = if random.u8(..3) == 0 {
+                String::new()
+            } else {
+                random.u16(1900..2000).to_string()
+            };
+            writeln!(
+                targets,
+                "https://other.example/{person}-{namesake},person,\"{}\",,{born},",
+                &heading[1]
+            )
+            .unwrap();
         }
     }
     let library = idref(&folder);

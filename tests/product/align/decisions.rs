@@ -23,7 +23,8 @@ fn list(library: &Library) -> Run {
 fn a_decision_is_published_outlasts_imports_and_can_be_undone() {
     let library = library(&[VAZOV]);
     let server = library.serve();
-    let changes = || server.get("/changes", "application/json").json()["totalItems"].as_u64().unwrap();
+    let changes =
+        || server.get("/changes", "application/json").json()["totalItems"].as_u64().unwrap();
     let before = changes();
     let proposals = match_table(&library, TARGETS).stdout;
     assert_eq!(same_as(&library, "1"), [""; 0]);
@@ -37,7 +38,10 @@ fn a_decision_is_published_outlasts_imports_and_can_be_undone() {
     library.run(&["rebuild"]).exits(0);
     assert_eq!(same_as(&library, "1"), [A]);
     let kept = &rows(&list(&library))[0];
-    assert_eq!((kept.score, kept.evidence.as_str()), (Some(90.0), "same name; same birth year 1850; same death year 1921"));
+    assert_eq!(
+        (kept.score, kept.evidence.as_str()),
+        (Some(90.0), "same name; same birth year 1850; same death year 1921")
+    );
 
     library.run(&["align", "undo", "1", A]).exits(0);
     assert_eq!(same_as(&library, "1"), [""; 0]);
@@ -79,8 +83,13 @@ fn a_rejected_duplicate_is_not_proposed_from_either_side() {
 fn a_table_is_read_as_spreadsheets_save_it() {
     let library = library(&[VAZOV]);
     let ours = entity("1");
-    let semicolons = format!("Decision;Entity;Target;Score;Evidence;Note\r\n;;;;;\r\n ACCEPT ;{ours};{A};90,5;\"Вазов; да\";\r\n");
-    let utf16 = format!("\u{feff}{}", semicolons.replace("; да", "\0").replace(';', "\t").replace('\0', "; да"));
+    let semicolons = format!(
+        "Decision;Entity;Target;Score;Evidence;Note\r\n;;;;;\r\n ACCEPT ;{ours};{A};90,5;\"Вазов; да\";\r\n"
+    );
+    let utf16 = format!(
+        "\u{feff}{}",
+        semicolons.replace("; да", "\0").replace(';', "\t").replace('\0', "; да")
+    );
     for bytes in [
         format!("\u{feff}{semicolons}").into_bytes(),
         format!("sep=;\r\nMatches for review\r\n{semicolons}").into_bytes(),
@@ -139,5 +148,8 @@ fn sssom_goes_out_and_comes_in() {
         entity("")
     );
     apply(&second, theirs).exits(0).says("1 accepted, 1 left undecided");
-    assert_eq!(same_as(&second, "1"), ["http://www.idref.fr/03202066X/id", "http://www.wikidata.org/entity/Q1001"]);
+    assert_eq!(
+        same_as(&second, "1"),
+        ["http://www.idref.fr/03202066X/id", "http://www.wikidata.org/entity/Q1001"]
+    );
 }

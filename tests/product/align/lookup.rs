@@ -19,11 +19,14 @@ fn any_usual_spelling_leads_to_the_entity() {
          100 1# $aGoethe, Johann Wolfgang von,$d1749-1832",
     ));
     library.import_text(&record(2, "200 #1 $aCevc$bEmilijan$r02122"), &[]).exits(0);
-    assert_eq!(same_as(&library, "1"), [
-        "http://id.loc.gov/rwo/agents/n79003362",
-        "http://www.wikidata.org/entity/Q5879",
-        "https://isni.org/isni/0000000120999104",
-    ]);
+    assert_eq!(
+        same_as(&library, "1"),
+        [
+            "http://id.loc.gov/rwo/agents/n79003362",
+            "http://www.wikidata.org/entity/Q5879",
+            "https://isni.org/isni/0000000120999104",
+        ]
+    );
     let server = library.serve();
     let goethe = (303, "/id/auth/1".to_owned());
     for text in [
@@ -57,14 +60,22 @@ fn two_claimants_are_offered_and_neither_is_chosen() {
     assert_eq!((reply.status, reply.header("location").as_str()), (300, ""));
     assert!(reply.text().contains(&entity("1")) && reply.text().contains(&entity("2")));
     let page = server.get("/lookup?q=viaf:1001", "text/html");
-    assert!(page.text().contains("href=\"/id/auth/2\"") && !page.text().contains("<b>"), "{}", page.text());
+    assert!(
+        page.text().contains("href=\"/id/auth/2\"") && !page.text().contains("<b>"),
+        "{}",
+        page.text()
+    );
 }
 
 #[test]
 fn a_user_adds_a_scheme_with_a_row() {
     let library = Library::of(&marc21(1, "024 7# $aA17$2staff\n100 1# $aKos, Ana"));
     assert_eq!(same_as(&library, "1"), [""; 0]);
-    fs::write(library.data().join("schemes.tsv"), "scheme\tthing\nStaff\thttps://other.example/staff/{id}#me\n").unwrap();
+    fs::write(
+        library.data().join("schemes.tsv"),
+        "scheme\tthing\nStaff\thttps://other.example/staff/{id}#me\n",
+    )
+    .unwrap();
     assert_eq!(same_as(&library, "1"), ["https://other.example/staff/A17#me"]);
     assert_eq!(look_up(&library.serve(), &[("q", "staff:A17")]).1, "/id/auth/1");
 }

@@ -34,7 +34,10 @@ fn rows(run: &Run) -> Vec<Row> {
 /// Each row as `number target decision`, with the usual beginnings of IRIs left out.
 fn outline(run: &Run) -> Vec<String> {
     let short = |iri: &str| iri.replace(&entity(""), "").replace("https://other.example/", "");
-    rows(run).iter().map(|row| format!("{} {} {}", short(&row.entity), short(&row.target), row.decision)).collect()
+    rows(run)
+        .iter()
+        .map(|row| format!("{} {} {}", short(&row.entity), short(&row.target), row.decision))
+        .collect()
 }
 
 fn accepted(run: &Run) -> Vec<String> {
@@ -61,7 +64,9 @@ fn marc21(number: u32, fields: &str) -> String {
 
 /// Records numbered from 1.
 fn library(records: &[&str]) -> Library {
-    Library::of(&(1..).zip(records).map(|(number, fields)| record(number, fields)).collect::<String>())
+    Library::of(
+        &(1..).zip(records).map(|(number, fields)| record(number, fields)).collect::<String>(),
+    )
 }
 
 fn align(library: &Library, command: &str, file: &Path, flags: &[&str]) -> Run {
@@ -77,5 +82,9 @@ fn match_table(library: &Library, table: &str) -> Run {
 /// The objects of an entity's `owl:sameAs`.
 fn same_as(library: &Library, number: &str) -> Vec<String> {
     let start = format!("<{}> <http://www.w3.org/2002/07/owl#sameAs> <", entity(number));
-    library.triples().iter().filter_map(|line| Some(line.strip_prefix(&start)?.strip_suffix("> .")?.to_owned())).collect()
+    library
+        .triples()
+        .iter()
+        .filter_map(|line| Some(line.strip_prefix(&start)?.strip_suffix("> .")?.to_owned()))
+        .collect()
 }

@@ -19,20 +19,40 @@ fn writers() -> Library {
 }
 
 fn post(server: &Server, field: &str, value: &Value) -> Reply {
-    let body = form_urlencoded::Serializer::new(String::new()).append_pair(field, &value.to_string()).finish();
-    let headers = [("Content-Type", "application/x-www-form-urlencoded"), ("Origin", "http://127.0.0.1:3333")];
+    let body = form_urlencoded::Serializer::new(String::new())
+        .append_pair(field, &value.to_string())
+        .finish();
+    let headers = [
+        ("Content-Type", "application/x-www-form-urlencoded"),
+        ("Origin", "http://127.0.0.1:3333"),
+    ];
     server.request("POST", "/reconcile", &headers, body.as_bytes())
 }
 
 /// The candidates' ids, with `!` after a match.
 fn candidates(server: &Server, query: Value) -> Vec<String> {
     let reply = post(server, "queries", &json!({ "q0": query })).json();
-    let shown = |found: &Value| format!("{}{}", found["id"].as_str().unwrap(), if found["match"] == true { "!" } else { "" });
+    let shown = |found: &Value| {
+        format!(
+            "{}{}",
+            found["id"].as_str().unwrap(),
+            if found["match"] == true { "!" } else { "" }
+        )
+    };
     reply["q0"]["result"].as_array().unwrap().iter().map(shown).collect()
 }
 
 fn extension() -> Value {
-    let ids = ["birthYear", "birthDate", "variantName", "hasPseudonym", "country", "uri", "cataloguerNote", "nothing"];
+    let ids = [
+        "birthYear",
+        "birthDate",
+        "variantName",
+        "hasPseudonym",
+        "country",
+        "uri",
+        "cataloguerNote",
+        "nothing",
+    ];
     json!({ "ids": ["auth/1", "auth/3", "auth/6", "auth/99"], "properties": ids.map(|id| json!({ "id": id })) })
 }
 
@@ -44,7 +64,10 @@ fn a_match_is_claimed_only_where_the_matcher_would_accept() {
     for (query, expected) in [
         (json!({ "query": "Vazov, Ivan" }), &["auth/1"][..]),
         (json!({ "query": "Vazov" }), &["auth/1"]),
-        (json!({ "query": "Vazov, Ivan Minchov, 1850-1921", "type": ["Person", "Family"] }), &["auth/1!"]),
+        (
+            json!({ "query": "Vazov, Ivan Minchov, 1850-1921", "type": ["Person", "Family"] }),
+            &["auth/1!"],
+        ),
         (json!({ "query": "Vazov, Ivan", "type": "CorporateBody", "type_strict": "should" }), &[]),
         (json!({ "query": entity("3") }), &["auth/3!"]),
         (json!({ "query": "Mestna knjiznica Kranj" }), &["auth/4"]),
@@ -82,14 +105,28 @@ fn the_manifest_leads_to_every_service() {
     let manifest = server.get("/reconcile", "*/*").json();
     assert_eq!(format!("{}auth/1", manifest["identifierSpace"].as_str().unwrap()), entity("1"));
     let ask = |service: &Value, query: &str| {
-        let url = ["service_url", "service_path"].map(|part| service[part].as_str().unwrap()).concat();
+        let url =
+            ["service_url", "service_path"].map(|part| service[part].as_str().unwrap()).concat();
         server.get(&format!("{url}?{query}"), "*/*").json()
     };
-    for (what, prefix, id) in [("entity", "vaz", "auth/1"), ("type", "corp", "CorporateBody"), ("property", "birth+y", "birthYear")] {
-        assert_eq!(ask(&manifest["suggest"][what], &format!("prefix={prefix}"))["result"][0]["id"], id);
+    for (what, prefix, id) in [
+        ("entity", "vaz", "auth/1"),
+        ("type", "corp", "CorporateBody"),
+        ("property", "birth+y", "birthYear"),
+    ] {
+        assert_eq!(
+            ask(&manifest["suggest"][what], &format!("prefix={prefix}"))["result"][0]["id"],
+            id
+        );
     }
-    assert_eq!(ask(&manifest["extend"]["propose_properties"], "type=Person&limit=2")["properties"][1]["id"], "label");
-    let page = |part: &str| server.get(&manifest[part]["url"].as_str().unwrap().replace("{{id}}", "auth/5"), "text/html");
+    assert_eq!(
+        ask(&manifest["extend"]["propose_properties"], "type=Person&limit=2")["properties"][1]["id"],
+        "label"
+    );
+    let page = |part: &str| {
+        server
+            .get(&manifest[part]["url"].as_str().unwrap().replace("{{id}}", "auth/5"), "text/html")
+    };
     assert_eq!(page("view").status, 303);
     assert!(page("preview").text().contains("pesnik") && !page("preview").text().contains("<b>"));
 }
@@ -99,17 +136,30 @@ fn a_bad_or_oversized_batch_is_refused() {
     let library = writers();
     let server = library.serve();
     let size = server.get("/reconcile", "*/*").json()["batchSize"].as_u64().unwrap();
-    let batch = |size| (0..size).map(|key: u64| (key.to_string(), json!({ "query": "Novak" }))).collect::<Value>();
-    assert_eq!(post(&server, "queries", &batch(size)).json().as_object().unwrap().len() as u64, size);
+    let batch = |size| {
+        (0..size).map(|key: u64| (key.to_string(), json!({ "query": "Novak" }))).collect::<Value>()
+    };
+    assert_eq!(
+        post(&server, "queries", &batch(size)).json().as_object().unwrap().len() as u64,
+        size
+    );
     assert_eq!(post(&server, "queries", &batch(size + 1)).status, 413);
-    for bad in [json!([]), json!({ "q0": {} }), json!({ "q0": { "query": "a", "properties": [{ "id": "x" }] } })] {
+    for bad in [
+        json!([]),
+        json!({ "q0": {} }),
+        json!({ "q0": { "query": "a", "properties": [{ "id": "x" }] } }),
+    ] {
         assert_eq!(post(&server, "queries", &bad).status, 400, "{bad}");
     }
 }
 
 #[test]
 fn replies_validate_against_the_schemas() {
-    let (Some(schemas), Some(python)) = (shared("reference/reconciliation/0.2/schemas"), peer("python3")) else { return };
+    let (Some(schemas), Some(python)) =
+        (shared("reference/reconciliation/0.2/schemas"), peer("python3"))
+    else {
+        return;
+    };
     let library = writers();
     let server = library.serve();
     let get = |path: &str| server.get(&format!("/reconcile{path}"), "*/*").json();
@@ -125,7 +175,9 @@ fn replies_validate_against_the_schemas() {
     });
     let validate = |replies: &Value| {
         let script = repository("tests/peers/validate_replies.py");
-        Run::of(Command::new(&python).arg(script).arg(&schemas).arg(library.file(replies.to_string())))
+        Run::of(
+            Command::new(&python).arg(script).arg(&schemas).arg(library.file(replies.to_string())),
+        )
     };
     validate(&replies).exits(0);
     replies["reconciliation-result-batch"]["a"]["result"][0]["score"] = "high".into();
@@ -138,7 +190,17 @@ fn the_reconciler_package_works() {
     let library = writers();
     let server = library.serve();
     let mut client = Command::new(python);
-    client.arg(repository("tests/peers/reconcile_names.py")).arg(format!("{}/reconcile", server.origin));
-    let run = Run::of(client.env("NO_PROXY", "127.0.0.1").args(["Ivan Vazov=1850", "Janez Novak=1912", "Xyzzy=1900"])).exits(0);
-    assert_eq!(run.stdout, "input_value,id,match,type_id\nIvan Vazov,auth/1,True,Person\nJanez Novak,auth/3,True,Person\nXyzzy,,False,\n");
+    client
+        .arg(repository("tests/peers/reconcile_names.py"))
+        .arg(format!("{}/reconcile", server.origin));
+    let run = Run::of(client.env("NO_PROXY", "127.0.0.1").args([
+        "Ivan Vazov=1850",
+        "Janez Novak=1912",
+        "Xyzzy=1900",
+    ]))
+    .exits(0);
+    assert_eq!(
+        run.stdout,
+        "input_value,id,match,type_id\nIvan Vazov,auth/1,True,Person\nJanez Novak,auth/3,True,Person\nXyzzy,,False,\n"
+    );
 }

@@ -11,7 +11,11 @@ use serde_json::{Value, json};
 use super::{library, outline, record};
 use crate::support::{Library, Run};
 
-const PEOPLE: [&str; 3] = ["200 #1 $aKos$bAna$f1901-1980", "200 #1 $aZajc$bIvan$f1902-1980", "200 #1 $aVolk$bEva$f1903-1980"];
+const PEOPLE: [&str; 3] = [
+    "200 #1 $aKos$bAna$f1901-1980",
+    "200 #1 $aZajc$bIvan$f1902-1980",
+    "200 #1 $aVolk$bEva$f1903-1980",
+];
 
 /// A request's time, and the names that it asked about.
 type Asked = (Instant, Vec<String>);
@@ -27,27 +31,48 @@ impl Mock {
     /// `answer` is given the number of the batch, from 0, and the batch.
     fn start(answer: impl Fn(usize, &Value) -> Answer + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let mock = Self { url: format!("http://{}/api", listener.local_addr().unwrap()), asked: Arc::default() };
+        let mock = Self {
+            url: format!("http://{}/api", listener.local_addr().unwrap()),
+            asked: Arc::default(),
+        };
         let asked = mock.asked.clone();
         thread::spawn(move || {
             for mut stream in listener.incoming().map(Result::unwrap) {
                 let mut reader = BufReader::new(&stream);
-                let head: Vec<String> = reader.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
-                let length = head.iter().find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
+                let head: Vec<String> = reader
+                    .by_ref()
+                    .lines()
+                    .map(Result::unwrap)
+                    .take_while(|line| !line.is_empty())
+                    .collect();
+                let length = head.iter().find_map(|line| {
+                    line.to_lowercase().strip_prefix("content-length: ")?.parse().ok()
+                });
                 let mut body = vec![0; length.unwrap_or(0)];
                 reader.read_exact(&mut body).unwrap();
                 let (status, reply) = match form_urlencoded::parse(&body).next() {
-                    None => ok(json!({ "name": "Mock", "identifierSpace": "https://other.example/", "batchSize": 2 })),
+                    None => ok(
+                        json!({ "name": "Mock", "identifierSpace": "https://other.example/", "batchSize": 2 }),
+                    ),
                     Some((_, batch)) => {
                         let batch: Value = serde_json::from_str(&batch).unwrap();
-                        let names = batch.as_object().unwrap().values().map(|query| query["query"].as_str().unwrap().to_owned());
+                        let names = batch
+                            .as_object()
+                            .unwrap()
+                            .values()
+                            .map(|query| query["query"].as_str().unwrap().to_owned());
                         let mut asked = asked.lock().unwrap();
                         asked.push((Instant::now(), names.collect()));
                         answer(asked.len() - 1, &batch)
                     }
                 };
                 let reply = reply.to_string();
-                write!(stream, "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{reply}", reply.len()).unwrap();
+                write!(
+                    stream,
+                    "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{reply}",
+                    reply.len()
+                )
+                .unwrap();
             }
         });
         mock
@@ -88,11 +113,39 @@ fn one_nomina_aligns_against_another() {
         record(14, "200 #1 $aBanks$bIain M.$f1954-2013\n500 #1 $5f$aBanks$bIain"),
         record(15, "210 02 $aMatica srpska$cNovi Sad\n410 02 $aSerbian Matica"),
     ];
-    Run::of(theirs.command(&["import", "--base", "https://other.example/"]).arg(theirs.file(records.concat()))).exits(0);
+    Run::of(
+        theirs
+            .command(&["import", "--base", "https://other.example/"])
+            .arg(theirs.file(records.concat())),
+    )
+    .exits(0);
     let server = theirs.serve();
-    let ours = library(&["200 #1 $aВазов$bИван Минчов$f1850-1921", PEOPLE[0], "200 #1 $aBanks$bIain$f1954-2013", "210 02 $aМатица српска$cНови Сад\n410 02 $aSerbian Matica"]);
-    let run = ours.run(&["align", "match", &format!("{}/reconcile", server.origin), "--limit", "1", "--rate", "100"]).exits(0);
-    assert_eq!(outline(&run), ["1 id/auth/11 accept", "2 id/auth/13 review", "3 id/auth/14 review", "4 id/auth/15 accept"]);
+    let ours = library(&[
+        "200 #1 $aВазов$bИван Минчов$f1850-1921",
+        PEOPLE[0],
+        "200 #1 $aBanks$bIain$f1954-2013",
+        "210 02 $aМатица српска$cНови Сад\n410 02 $aSerbian Matica",
+    ]);
+    let run = ours
+        .run(&[
+            "align",
+            "match",
+            &format!("{}/reconcile", server.origin),
+            "--limit",
+            "1",
+            "--rate",
+            "100",
+        ])
+        .exits(0);
+    assert_eq!(
+        outline(&run),
+        [
+            "1 id/auth/11 accept",
+            "2 id/auth/13 review",
+            "3 id/auth/14 review",
+            "4 id/auth/15 accept"
+        ]
+    );
 }
 
 #[test]

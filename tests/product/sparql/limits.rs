@@ -23,7 +23,9 @@ fn number(pid: u32, field: usize) -> i64 {
 }
 
 fn workers(server: &Server) -> Vec<u32> {
-    let pids = fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+    let pids = fs::read_dir("/proc")
+        .unwrap()
+        .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
     pids.filter(|&pid| number(pid, 4) == i64::from(server.child.id())).collect()
 }
 
@@ -38,7 +40,8 @@ fn peak_megabytes(pid: u32) -> u64 {
 }
 
 fn resolves_uris(server: &Server) -> bool {
-    server.get("/id/auth/1", "text/turtle").status == 303 && server.get("/doc/auth/1", "text/turtle").status == 200
+    server.get("/id/auth/1", "text/turtle").status == 303
+        && server.get("/doc/auth/1", "text/turtle").status == 200
 }
 
 #[track_caller]
@@ -50,13 +53,19 @@ fn is_unharmed(server: &Server) {
 
 #[track_caller]
 fn refused(reply: &Reply, status: u16, setting: &str) {
-    assert!(reply.status == status && reply.text().contains(setting), "{} {}", reply.status, reply.text());
+    assert!(
+        reply.status == status && reply.text().contains(setting),
+        "{} {}",
+        reply.status,
+        reply.text()
+    );
 }
 
 /// Asks as a proxy does by default: in HTTP/1.0, where a body ends when its connection does.
 fn ask_without_reading(server: &Server, query: &str) -> TcpStream {
     let mut stream = TcpStream::connect(server.origin.trim_start_matches("http://")).unwrap();
-    let request = format!("GET /sparql?{} HTTP/1.0\r\n\r\n", form(&[("query", query), ("format", "csv")]));
+    let request =
+        format!("GET /sparql?{} HTTP/1.0\r\n\r\n", form(&[("query", query), ("format", "csv")]));
     stream.write_all(request.as_bytes()).unwrap();
     stream
 }
@@ -64,8 +73,11 @@ fn ask_without_reading(server: &Server, query: &str) -> TcpStream {
 /// Starts a query that never ends, and gives its connection and its worker.
 fn run_away(server: &Server) -> (TcpStream, u32) {
     let before = workers(server);
-    let stream = ask_without_reading(server, &format!("SELECT (COUNT(*) AS ?n) {{ {CROSS_PRODUCT} }}"));
-    let busy = || workers(server).into_iter().find(|pid| !before.contains(pid) && processor_ticks(*pid) > 50);
+    let stream =
+        ask_without_reading(server, &format!("SELECT (COUNT(*) AS ?n) {{ {CROSS_PRODUCT} }}"));
+    let busy = || {
+        workers(server).into_iter().find(|pid| !before.contains(pid) && processor_ticks(*pid) > 50)
+    };
     eventually("a worker is busy", || busy().is_some());
     (stream, busy().unwrap())
 }
@@ -91,7 +103,8 @@ fn work_that_never_ends_is_killed_at_the_time_limit() {
 #[test]
 fn a_query_cannot_take_more_than_its_memory() {
     let (server, _library) = server_with("memory_mb = 64\nseconds = 100");
-    let doubling: String = (0..40).map(|n| format!("BIND(CONCAT(?s{n}, ?s{n}) AS ?s{}) ", n + 1)).collect();
+    let doubling: String =
+        (0..40).map(|n| format!("BIND(CONCAT(?s{n}, ?s{n}) AS ?s{}) ", n + 1)).collect();
     for query in [
         format!("SELECT (STRLEN(?s40) AS ?n) {{ BIND(STRUUID() AS ?s0) {doubling} }}"),
         format!("SELECT * {{ {CROSS_PRODUCT} }} ORDER BY ?l"),
@@ -111,14 +124,23 @@ fn long_and_deep_queries_are_refused() {
     refused(&server.sparql(&nested(20_000), JSON), 400, "sparql.nesting");
     let long = format!("ASK{{}}#{}", "x".repeat(50_000));
     refused(&server.sparql(&long, JSON), 413, "sparql.query_bytes");
-    refused(&server.get(&format!("/sparql?{}", form(&[("query", &long)])), JSON), 413, "sparql.query_bytes");
+    refused(
+        &server.get(&format!("/sparql?{}", form(&[("query", &long)])), JSON),
+        413,
+        "sparql.query_bytes",
+    );
     assert!(server.ask(&format!("FILTER({}true)", "false||".repeat(2000))));
 }
 
 #[test]
 fn a_query_that_overflows_the_stack_costs_only_its_worker() {
-    let (server, _library) = server_with("nesting = 100000000\nquery_bytes = 100000000\nseconds = 100");
-    refused(&server.sparql(&format!("ASK {}", "{".repeat(4_000_000)), JSON), 400, "too many operations");
+    let (server, _library) =
+        server_with("nesting = 100000000\nquery_bytes = 100000000\nseconds = 100");
+    refused(
+        &server.sparql(&format!("ASK {}", "{".repeat(4_000_000)), JSON),
+        400,
+        "too many operations",
+    );
     is_unharmed(&server);
 }
 
@@ -137,7 +159,10 @@ fn a_result_past_the_row_limit_never_looks_complete() {
     let _ = ask_without_reading(&server, &wide_rows(4)).read_to_end(&mut received);
     let received = String::from_utf8(received).unwrap();
     let last = received.lines().last().unwrap();
-    assert!(received.starts_with("HTTP/1.0 200") && last.starts_with("\"INCOMPLETE RESULT"), "{last}");
+    assert!(
+        received.starts_with("HTTP/1.0 200") && last.starts_with("\"INCOMPLETE RESULT"),
+        "{last}"
+    );
 }
 
 #[test]
@@ -157,7 +182,8 @@ fn busy_workers_hold_up_no_uri_and_end_when_their_clients_hang_up() {
 
 #[test]
 fn a_result_is_made_only_as_fast_as_it_is_read() {
-    let (server, _library) = server_with("seconds = 1000\nsend_seconds = 1000\nrows = 1000000000000");
+    let (server, _library) =
+        server_with("seconds = 1000\nsend_seconds = 1000\nrows = 1000000000000");
     let mut stream = ask_without_reading(&server, &wide_rows(6));
     stream.read_exact(&mut [0; 100]).unwrap();
     let worker = workers(&server)[0];
@@ -199,6 +225,8 @@ fn a_worker_stays_warm_until_its_snapshot_is_old() {
     assert!(first.len() == 1 && workers(&server) == first);
 
     library.import_text("000 ## $x3\n001 ## $an$bx$ca\n200 #1 $aCankar$bIvan\n", &[]).exits(0);
-    eventually("the old snapshot is pruned", || fs::read_dir(library.data().join("graph")).unwrap().count() == 1);
+    eventually("the old snapshot is pruned", || {
+        fs::read_dir(library.data().join("graph")).unwrap().count() == 1
+    });
     is_unharmed(&server);
 }

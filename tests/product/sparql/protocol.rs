@@ -10,7 +10,10 @@ use crate::support::{BASE, Reply, Run, eventually, peer};
 
 fn triples(reply: &Reply) -> HashSet<String> {
     let format = RdfFormat::from_media_type(&reply.header("content-type")).unwrap();
-    RdfParser::from_format(format).for_slice(&reply.bytes).map(|quad| quad.unwrap().to_string()).collect()
+    RdfParser::from_format(format)
+        .for_slice(&reply.bytes)
+        .map(|quad| quad.unwrap().to_string())
+        .collect()
 }
 
 #[test]
@@ -18,7 +21,10 @@ fn rows_come_in_the_format_that_is_asked_for() {
     let (server, _library) = server_with("");
     let query = "SELECT ?n { VALUES ?n { 'a, \"b\"' 7 } }";
     assert_eq!(server.sparql(query, "text/csv").text(), "n\r\n\"a, \"\"b\"\"\"\r\n7\r\n");
-    assert_eq!(server.sparql(query, "text/tab-separated-values").text(), "?n\n\"a, \\\"b\\\"\"\n7\n");
+    assert_eq!(
+        server.sparql(query, "text/tab-separated-values").text(),
+        "?n\n\"a, \\\"b\\\"\"\n7\n"
+    );
     for (accept, sent) in [
         ("*/*", JSON),
         ("application/json", JSON),
@@ -26,14 +32,23 @@ fn rows_come_in_the_format_that_is_asked_for() {
         ("text/*", "text/csv; charset=utf-8"),
     ] {
         let reply = server.sparql(query, accept);
-        assert_eq!((reply.header("content-type"), reply.header("vary")), (sent.into(), "Accept".into()));
+        assert_eq!(
+            (reply.header("content-type"), reply.header("vary")),
+            (sent.into(), "Accept".into())
+        );
     }
     let refusal = server.sparql(query, "text/turtle");
     assert!(refusal.status == 406 && refusal.text().contains(JSON), "{refusal:?}");
 
-    let link = format!("/sparql?{}", form(&[("query", NAMES), ("format", "csv"), ("default-graph-uri", "")]));
+    let link = format!(
+        "/sparql?{}",
+        form(&[("query", NAMES), ("format", "csv"), ("default-graph-uri", "")])
+    );
     let download = server.get(&link, "text/html, */*;q=0.8");
-    assert!(download.text().contains("Вазов") && download.header("content-disposition").contains("result.csv"));
+    assert!(
+        download.text().contains("Вазов")
+            && download.header("content-disposition").contains("result.csv")
+    );
 }
 
 #[test]
@@ -48,7 +63,10 @@ fn a_graph_is_the_same_in_every_syntax() {
         }
     }
     for syntax in ["text/turtle", "application/ld+json", "application/rdf+xml"] {
-        assert_eq!(triples(&server.sparql("CONSTRUCT { [] <urn:x:p> [ <urn:x:q> 1 ] } {}", syntax)).len(), 2);
+        assert_eq!(
+            triples(&server.sparql("CONSTRUCT { [] <urn:x:p> [ <urn:x:q> 1 ] } {}", syntax)).len(),
+            2
+        );
         assert_eq!(triples(&server.sparql("DESCRIBE id:404", syntax)).len(), 0);
     }
 }
@@ -64,7 +82,9 @@ fn a_large_result_is_streamed_whole() {
 #[test]
 fn the_protocols_dataset_replaces_the_default_graph() {
     let (server, _library) = server_with("");
-    let ask = |graph| server.get(&format!("/sparql?{}", form(&[("query", "ASK { ?s ?p ?o }"), graph])), JSON);
+    let ask = |graph| {
+        server.get(&format!("/sparql?{}", form(&[("query", "ASK { ?s ?p ?o }"), graph])), JSON)
+    };
     assert_eq!(ask(("other", "field")).json()["boolean"], true);
     assert_eq!(ask(("default-graph-uri", "urn:x:none")).json()["boolean"], false);
     assert_eq!(ask(("named-graph-uri", "no IRI")).status, 400);
@@ -75,7 +95,11 @@ fn mistakes_and_updates_are_refused_in_words() {
     let (server, _library) = server_with("");
     let get = |query| server.get(&format!("/sparql?{}", form(&[("query", query)])), JSON);
     let mistake = get("SELECT * {\n  ?s ex:p ?o\n}");
-    assert!(mistake.status == 400 && mistake.text().contains("line 2, column 6"), "{}", mistake.text());
+    assert!(
+        mistake.status == 400 && mistake.text().contains("line 2, column 6"),
+        "{}",
+        mistake.text()
+    );
     assert_eq!(server.get("/sparql?query=ASK%7B%3Fs%20%3Fp%20'%C2%E0'%7D", JSON).status, 400);
     let update = get("DELETE WHERE { ?s ?p ?o }");
     assert!(update.status == 403 && update.text().contains("read-only"));
@@ -86,12 +110,19 @@ fn mistakes_and_updates_are_refused_in_words() {
 fn a_page_on_another_site_may_query() {
     let (server, _library) = server_with("");
     let origin = ("Origin", "https://tool.example");
-    let asking = [origin, ("Access-Control-Request-Method", "POST"), ("Access-Control-Request-Headers", "content-type")];
+    let asking = [
+        origin,
+        ("Access-Control-Request-Method", "POST"),
+        ("Access-Control-Request-Headers", "content-type"),
+    ];
     let preflight = server.request("OPTIONS", "/sparql", &asking, b"");
     assert!(preflight.header("access-control-allow-methods").contains("POST"));
     assert_eq!(preflight.header("access-control-allow-headers"), "content-type");
     for path in ["/sparql?query=ASK%7B%7D", "/sparql?query=oops"] {
-        assert_eq!(server.request("GET", path, &[origin], b"").header("access-control-allow-origin"), "*");
+        assert_eq!(
+            server.request("GET", path, &[origin], b"").header("access-control-allow-origin"),
+            "*"
+        );
     }
 }
 
@@ -99,7 +130,8 @@ fn a_page_on_another_site_may_query() {
 fn the_endpoint_describes_itself() {
     let (server, _library) = server_with("");
     let endpoint = format!("<{}/sparql>", server.origin);
-    let statement = format!("{endpoint} <http://www.w3.org/ns/sparql-service-description#endpoint> {endpoint}");
+    let statement =
+        format!("{endpoint} <http://www.w3.org/ns/sparql-service-description#endpoint> {endpoint}");
     for accept in ["*/*", "application/rdf+xml"] {
         assert!(triples(&server.get("/sparql", accept)).contains(&statement));
     }
@@ -115,7 +147,10 @@ fn queries_follow_an_import_and_a_new_namespace() {
     library.set("namespace = 'https://consortium.example/terms#'");
     let query = form(&[("query", "SELECT ?class { <id/auth/3> a ?class, nom:Person }")]);
     eventually("nom: is the new namespace", || {
-        server.get(&format!("/sparql?{query}"), "text/csv").text().contains("consortium.example/terms#Person")
+        server
+            .get(&format!("/sparql?{query}"), "text/csv")
+            .text()
+            .contains("consortium.example/terms#Person")
     });
 }
 
@@ -138,6 +173,11 @@ print([len(run(sys.argv[3], format)) for format in (w.XML, w.RDFXML, w.JSONLD)],
     let construct = format!("CONSTRUCT WHERE {{ ?who <{BASE}ontology#birthYear> ?year }}");
     let endpoint = format!("{}/sparql", server.origin);
     let mut command = Command::new(python);
-    command.args(["-W", "error::RuntimeWarning", "-c", script, &endpoint, NAMES, &construct]).env("no_proxy", "*");
-    assert_eq!(Run::of(&mut command).exits(0).stdout, "['1800', '1850']\n".repeat(3) + "2 3\n[2, 2, 2] True\n");
+    command
+        .args(["-W", "error::RuntimeWarning", "-c", script, &endpoint, NAMES, &construct])
+        .env("no_proxy", "*");
+    assert_eq!(
+        Run::of(&mut command).exits(0).stdout,
+        "['1800', '1850']\n".repeat(3) + "2 3\n[2, 2, 2] True\n"
+    );
 }

@@ -6,7 +6,9 @@ use std::path::Path;
 use nomina::store::Directory;
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{Graph, NamedNode, NamedOrBlankNode, Term, Triple};
-use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
+use oxigraph::sparql::results::{
+    QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput,
+};
 use oxigraph::store::Store;
 
 use super::WRITERS;
@@ -21,7 +23,8 @@ impl Manifest {
     fn all(&self, subject: &Term, local: &str) -> Vec<Term> {
         let subject = NamedOrBlankNode::try_from(subject.clone()).unwrap();
         let triples = self.0.triples_for_subject(&subject);
-        let named = triples.filter(|triple| triple.predicate.as_str().ends_with(&format!("#{local}")));
+        let named =
+            triples.filter(|triple| triple.predicate.as_str().ends_with(&format!("#{local}")));
         named.map(|triple| triple.object.into()).collect()
     }
 
@@ -39,9 +42,12 @@ impl Manifest {
     }
 
     fn send(&self, request: &Term, server: &Server) -> Reply {
-        let field = |header: &Term| ["fieldName", "fieldValue"].map(|part| self.text(header, part).unwrap());
+        let field = |header: &Term| {
+            ["fieldName", "fieldValue"].map(|part| self.text(header, part).unwrap())
+        };
         let fields: Vec<_> = self.list(request, "headers").iter().map(field).collect();
-        let headers: Vec<_> = fields.iter().map(|[name, value]| (name.as_str(), value.as_str())).collect();
+        let headers: Vec<_> =
+            fields.iter().map(|[name, value]| (name.as_str(), value.as_str())).collect();
         let body = self.one(request, "body").map_or_else(Vec::new, |body| {
             let characters = self.text(&body, "chars").unwrap();
             match self.text(&body, "characterEncoding").unwrap().as_str() {
@@ -63,7 +69,9 @@ impl Manifest {
             let parser = RdfParser::from_format(RdfFormat::from_media_type(&media_type).unwrap());
             return assert!(parser.for_slice(&reply.bytes).all(|quad| quad.is_ok()), "{case}");
         }
-        let parser = QueryResultsParser::from_format(QueryResultsFormat::from_media_type(&media_type).unwrap());
+        let parser = QueryResultsParser::from_format(
+            QueryResultsFormat::from_media_type(&media_type).unwrap(),
+        );
         match parser.for_slice(&reply.bytes).unwrap() {
             SliceQueryResultsParserOutput::Solutions(_) => assert_eq!(kind, "tabular", "{case}"),
             SliceQueryResultsParserOutput::Boolean(answer) => {
@@ -101,18 +109,25 @@ fn the_read_only_cases_pass_and_every_update_is_refused() {
     let Some(suite) = shared("reference/sparql-protocol-tests/protocol") else { return };
     let turtle = fs::read(suite.join("manifest.ttl")).unwrap();
     let parser = RdfParser::from_format(RdfFormat::Turtle).with_base_iri(ROOT).unwrap();
-    let manifest = Manifest(parser.for_slice(&turtle).map(|quad| Triple::from(quad.unwrap())).collect());
+    let manifest =
+        Manifest(parser.for_slice(&turtle).map(|quad| Triple::from(quad.unwrap())).collect());
     let entries = manifest.list(&NamedNode::new(ROOT).unwrap().into(), "entries");
-    let (updates, queries): (Vec<_>, Vec<_>) = entries.into_iter().partition(|case| text(case).contains("update"));
+    let (updates, queries): (Vec<_>, Vec<_>) =
+        entries.into_iter().partition(|case| text(case).contains("update"));
     assert_eq!((queries.len(), updates.len()), (20, 14));
 
     let library = Library::of(WRITERS);
     manifest.load_graphs(&queries, &suite, &library);
     let server = library.serve();
-    let first_request = |case| manifest.list(&manifest.one(case, "action").unwrap(), "requests").remove(0);
+    let first_request =
+        |case| manifest.list(&manifest.one(case, "action").unwrap(), "requests").remove(0);
     for case in &queries {
         let request = first_request(case);
-        manifest.check(case, &manifest.one(&request, "resp").unwrap(), &manifest.send(&request, &server));
+        manifest.check(
+            case,
+            &manifest.one(&request, "resp").unwrap(),
+            &manifest.send(&request, &server),
+        );
     }
     for case in &updates {
         assert_eq!(manifest.send(&first_request(case), &server).status / 100, 4, "{case}");

@@ -61,7 +61,8 @@ pub fn ifla() -> Option<Graph> {
 
 /// Whether IFLA defines a term and has not deprecated it.
 pub fn is_current(ifla: &Graph, term: &NamedNode) -> bool {
-    let status = NamedNodeRef::new_unchecked("http://metadataregistry.org/uri/profile/regap/status");
+    let status =
+        NamedNodeRef::new_unchecked("http://metadataregistry.org/uri/profile/regap/status");
     let published = NamedNodeRef::new_unchecked("http://metadataregistry.org/uri/RegStatus/1001");
     ifla.object_for_subject_predicate(term, status) == Some(published.into())
 }

@@ -1,17 +1,17 @@
 //! What the suites share: outside material, peers, and ways to run the binary.
 
-pub mod churn;
-mod lines;
 mod browser;
-mod library;
+pub mod churn;
 pub mod graphs;
+mod library;
+mod lines;
 mod outside;
 pub mod reading;
 pub mod records;
 mod server;
 
-pub use lines::{assert_same_graph, lines_of, parse_graph};
 pub use browser::{Browser, DOWN, ENTER};
 pub use library::{BASE, Library, Run, nomina, repository};
+pub use lines::{assert_same_graph, lines_of, parse_graph};
 pub use outside::{peer, shared};
 pub use server::{Reply, Server, eventually};

@@ -43,7 +43,14 @@ pub struct Placed {
 
 impl Placed {
     pub(super) fn new(item: &Item, x: i32, y: i32, width: i32) -> Self {
-        Self { item: item.clone(), x, y, width, is_centred: false, lines: wrap(&item.text, width - 2 * PADDING) }
+        Self {
+            item: item.clone(),
+            x,
+            y,
+            width,
+            is_centred: false,
+            lines: wrap(&item.text, width - 2 * PADDING),
+        }
     }
 
     pub(super) fn centred(self) -> Self {
@@ -150,7 +157,11 @@ fn wrap(text: &str, most: i32) -> Vec<String> {
     let mut rest = text.trim();
     while lines.len() + 1 < MOST_LINES && text_width(rest) > most {
         let fits = fitting(rest, most);
-        let end = if rest[fits.len()..].starts_with(' ') { None } else { fits.rfind(' ').or(fits.rfind('-').map(|at| at + 1)) };
+        let end = if rest[fits.len()..].starts_with(' ') {
+            None
+        } else {
+            fits.rfind(' ').or(fits.rfind('-').map(|at| at + 1))
+        };
         let (line, after) = rest.split_at(end.unwrap_or(fits.len()));
         lines.push(line.to_owned());
         rest = after.trim_start();
