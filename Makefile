@@ -22,9 +22,17 @@ test: tools
 build: tools
 	cargo build --locked --release
 
+# Needs `make peers`.
 lint: tools
-	cargo fmt --all --check
+	cargo fmt --check
+	cargo fmt --check --manifest-path fuzz/Cargo.toml
 	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --manifest-path fuzz/Cargo.toml -- -D warnings
+	shellcheck .ci/run scripts/install
+	target/peers/bin/ruff check --no-cache tests
+	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs assets .ci/eslint.config.mjs
+	.ci/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 \
+		--lib es2022,dom,dom.iterable assets/site.js
 
 bench: tools
 	cargo bench --locked --bench national -- $(ARGS)

@@ -12,7 +12,7 @@ use crate::frad::{
 use crate::rdf::{
     self, Address, Card, CheckedIdentifier, Iris, Links, Policy, Private, SourceName, Target,
 };
-use crate::shacl::{Report, Shapes};
+use crate::shacl::{self, Report, Shapes};
 
 /// A user's shapes or identifier schemes that cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -82,9 +82,9 @@ impl Mapper {
             let parser = RdfParser::from_format(format).rename_blank_nodes();
             let parser =
                 parser.with_base_iri(self.iris.base()).map_err(|e| SetupError::new(file, e))?;
-            for quad in parser.for_reader(File::open(file).map_err(|e| SetupError::new(file, e))?) {
-                triples.push(quad.map_err(|error| SetupError::new(file, error))?.into());
-            }
+            let quads = parser.for_reader(File::open(file).map_err(|e| SetupError::new(file, e))?);
+            let more: Result<_, _> = quads.map(|quad| quad.map(Triple::from)).collect();
+            shacl::merge(&mut triples, more.map_err(|error| SetupError::new(file, error))?);
         }
         self.shapes = Shapes::compile(triples).map_err(|error| SetupError::new(last, error))?;
         Ok(self)
