@@ -29,7 +29,7 @@ pub use links::{Links, LinksSummary};
 pub use listing::{export_sssom, list};
 pub use lookup::look_up;
 pub use propose::{MatchSummary, Proposal, Target, propose};
-pub use reconcile::{BATCH_SIZE, Preview, Reconciler};
+pub use reconcile::{Preview, Reconciler};
 pub use service::ServiceOptions;
 pub use sheet::{SheetStyle, SheetWriter, TableOptions};
 

@@ -61,7 +61,7 @@ async fn reply(
     site: Arc<Site>,
     work: impl FnOnce(&Reconciler<'_>, &Site) -> Result<Value, Problem> + Send + 'static,
 ) -> Response {
-    match site.read(|site, view| work(&Reconciler::new(view, &site.index)?, site)).await {
+    match site.search(|site, view| work(&Reconciler::new(view, &site.index)?, site)).await {
         Ok(reply) => Json(reply).into_response(),
         Err(Problem { status, message }) => {
             (status, Json(json!({ "status": "error", "message": message }))).into_response()

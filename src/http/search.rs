@@ -47,7 +47,7 @@ async fn find(
     uri: Uri,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
-    site.read(move |site, view| {
+    site.search(move |site, view| {
         let visit = Visit::new(site, &uri, &headers);
         let offers = [(JSON, false), ("text/html", true)];
         let is_page = match visit.parameter("format") {
@@ -82,7 +82,7 @@ async fn browse(
     uri: Uri,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
-    site.read(move |site, view| {
+    site.search(move |site, view| {
         let visit = Visit::new(site, &uri, &headers);
         let mark = |text| {
             Mark::parse(text).ok_or_else(|| Problem::bad_request("The list has no such page."))

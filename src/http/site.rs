@@ -3,6 +3,8 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
+use tokio::sync::Semaphore;
+
 use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
@@ -15,6 +17,8 @@ pub(super) struct Site {
     base_path: String,
     counts: Mutex<Option<(Stamp, Counts)>>,
     pub(super) index: Index,
+    /// One turn for each core.
+    searching: Arc<Semaphore>,
     pub(super) queries: Pool,
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
@@ -27,6 +31,7 @@ impl Site {
         Self {
             base_path: directory.iris().base_path().to_owned(),
             index: Index::open(&directory),
+            searching: Arc::new(Semaphore::new(rayon::current_num_threads())),
             queries: Pool::new(directory.clone(), directory.settings().sparql.clone()),
             directory: RwLock::new(directory),
             counts: Mutex::default(),
@@ -59,6 +64,20 @@ impl Site {
         let site = self.clone();
         let done = tokio::task::spawn_blocking(move || work(&site, &site.directory().view()?));
         done.await.map_err(Problem::internal)?
+    }
+
+    /// Like [`Site::read`], for work whose cost the client chooses. It takes turns, so that it
+    /// never has all the threads that URIs need.
+    pub(super) async fn search<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Site, &View) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let turn = self.searching.clone().acquire_owned().await.map_err(Problem::internal)?;
+        self.read(move |site, view| {
+            let _turn = turn;
+            work(site, view)
+        })
+        .await
     }
 
     /// [`View::counts`], worked out once for each state.

@@ -6,12 +6,13 @@ use unicode_script::{Script, UnicodeScript};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::entry::{Name, NameKind, Traits};
-use super::filing::{Collation, Filing};
+use super::filing::Filing;
 use super::fold::{bare, words};
 use super::schema::{Fields, Period, Shape, Tag, schema};
 use super::{Result, word_keys};
 use crate::frad::{EntityClass, Text};
 use crate::rdf::Address;
+use crate::settings::Collation;
 
 /// Words past these are not searched: a title can run to a page.
 const MOST_WORDS: usize = 40;

@@ -3,47 +3,18 @@
 use icu_collator::options::{CollatorOptions, Strength};
 use icu_collator::preferences::CollationNumericOrdering;
 use icu_collator::{Collator, CollatorBorrowed, CollatorPreferences};
-use icu_locale_core::Locale;
-use serde::{Deserialize, Serialize};
+
+use crate::settings::Collation;
 
 /// Headings that agree this far file in no particular order.
 const LONGEST_KEY: usize = 240;
-
-/// The language whose alphabet orders headings: under `sl`, Č is a letter after C.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct Collation(Locale);
-
-#[derive(Debug, thiserror::Error)]
-#[error("{0:?} names no collation: give a language tag such as \"bg\" or \"sl\"")]
-pub struct BadCollation(String);
-
-impl Default for Collation {
-    fn default() -> Self {
-        Self(Locale::UNKNOWN)
-    }
-}
-
-impl TryFrom<String> for Collation {
-    type Error = BadCollation;
-
-    fn try_from(tag: String) -> Result<Self, BadCollation> {
-        Locale::try_from_str(&tag).map(Self).map_err(|_| BadCollation(tag))
-    }
-}
-
-impl From<Collation> for String {
-    fn from(collation: Collation) -> Self {
-        collation.0.to_string()
-    }
-}
 
 /// Makes keys whose byte order is the filing order.
 pub struct Filing(CollatorBorrowed<'static>);
 
 impl Filing {
     pub fn new(collation: &Collation) -> Self {
-        let mut preferences = CollatorPreferences::from(&collation.0);
+        let mut preferences = CollatorPreferences::from(collation.locale());
         preferences.numeric_ordering = Some(CollationNumericOrdering::True);
         let mut options = CollatorOptions::default();
         options.strength = Some(Strength::Secondary);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::Collation;
+use crate::settings::Collation;
 use crate::store::{Directory, Stamp};
 
 /// Raised whenever fields, keys or ranking data change, so that the index is made again.

@@ -18,7 +18,7 @@ mod update;
 
 pub use browse::{Listing, Mark, Place};
 pub use entry::{NameKind, code};
-pub use filing::{BadCollation, Collation, Filing};
+pub use filing::Filing;
 pub use fold::{fold, words};
 pub use folder::stamp;
 pub use index::{Facets, Hit, Index};

@@ -20,12 +20,9 @@ use super::{Error, Result, ours};
 use crate::frad::{Attribute, EntityClass, Schemes};
 use crate::rdf::{Address, Node, Nodes};
 use crate::search::{Filters, Index, Request, fold};
+use crate::settings::ReconcileLimits;
 use crate::store::View;
 
-/// The most queries in one request.
-pub const BATCH_SIZE: usize = 50;
-/// The most entities and properties in one request for data.
-const EXTENSION_SIZE: (usize, usize) = (1000, 100);
 const SUGGESTIONS: usize = 10;
 const DEEPEST_CURSOR: usize = 1000;
 
@@ -34,6 +31,7 @@ pub struct Reconciler<'a> {
     view: &'a View,
     index: &'a Index,
     schemes: &'a Schemes,
+    limits: ReconcileLimits,
 }
 
 /// What a preview shows of an entity.
@@ -48,7 +46,8 @@ pub struct Preview {
 
 impl<'a> Reconciler<'a> {
     pub fn new(view: &'a View, index: &'a Index) -> Result<Self> {
-        Ok(Self { view, index, schemes: ours::schemes(view)? })
+        let limits = view.directory().settings().reconcile;
+        Ok(Self { view, index, schemes: ours::schemes(view)?, limits })
     }
 
     /// `site` is the address under which the client reaches the base, and ends in a slash.
@@ -62,7 +61,7 @@ impl<'a> Reconciler<'a> {
             "identifierSpace": format!("{}id/", self.view.iris().base()),
             "schemaSpace": self.view.iris().namespace(),
             "defaultTypes": classes().map(type_of).collect::<Vec<_>>(),
-            "batchSize": BATCH_SIZE,
+            "batchSize": self.limits.queries,
             "view": { "url": format!("{site}id/{{{{id}}}}") },
             "preview": { "url": format!("{site}reconcile/preview?id={{{{id}}}}"), "width": 430, "height": 200 },
             "suggest": {
@@ -76,8 +75,9 @@ impl<'a> Reconciler<'a> {
 
     pub fn queries(&self, batch: &str) -> Result<Value> {
         let batch: BTreeMap<String, Query> = parse("queries", batch)?;
-        if batch.len() > BATCH_SIZE {
-            return Err(Error::TooMuch(format!("send at most {BATCH_SIZE} queries at a time")));
+        let most = self.limits.queries.get();
+        if batch.len() > most {
+            return Err(Error::TooMuch(format!("send at most {most} queries at a time")));
         }
         let answer = |(key, query): (String, Query)| {
             if query.is_blank() {
@@ -90,7 +90,7 @@ impl<'a> Reconciler<'a> {
 
     pub fn extend(&self, request: &str) -> Result<Value> {
         let request: Extension = parse("extend", request)?;
-        let (ids, properties) = EXTENSION_SIZE;
+        let ReconcileLimits { ids, properties, .. } = self.limits;
         if request.ids.len() > ids || request.properties.len() > properties {
             return Err(Error::TooMuch(format!(
                 "ask for at most {ids} ids and {properties} properties at a time"

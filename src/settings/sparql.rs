@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 /// What a query may cost, and whom it may call.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Limits {
+pub struct QueryLimits {
     pub query_bytes: usize,
     /// Of brackets of any kind.
     pub nesting: usize,
@@ -30,7 +30,7 @@ pub struct Limits {
     pub services: Vec<String>,
 }
 
-impl Default for Limits {
+impl Default for QueryLimits {
     fn default() -> Self {
         Self {
             query_bytes: 1 << 20,
@@ -47,7 +47,7 @@ impl Default for Limits {
     }
 }
 
-impl Limits {
+impl QueryLimits {
     pub fn time(&self) -> Duration {
         Duration::from_secs(self.seconds.get().into())
     }

@@ -1,20 +1,25 @@
 //! `nomina.toml`: what an operator can set. Every setting has a default, and an unknown one is an
 //! error, so that a misspelt policy cannot pass unnoticed.
 
+mod collation;
+mod sparql;
+
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use serde::Deserialize;
 
+use crate::marc;
 use crate::rdf::Policy;
-use crate::search::Collation;
-use crate::{marc, sparql};
+pub use collation::{BadCollation, Collation};
+pub use sparql::QueryLimits;
 
 /// The settings file's name in a data directory.
 pub const FILE_NAME: &str = "nomina.toml";
 
 /// What a new data directory starts with: every setting, commented out at its default.
-pub const TEMPLATE: &str = include_str!("settings.toml");
+pub const TEMPLATE: &str = include_str!("template.toml");
 
 /// A settings file that cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +46,24 @@ pub struct Settings {
     pub collation: Collation,
     pub policy: Policy,
     pub input: InputLimits,
-    pub sparql: sparql::Limits,
+    pub sparql: QueryLimits,
+    pub reconcile: ReconcileLimits,
+}
+
+/// The most that one request to the reconciliation service may ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ReconcileLimits {
+    pub queries: NonZeroUsize,
+    /// Of a data extension.
+    pub ids: usize,
+    pub properties: usize,
+}
+
+impl Default for ReconcileLimits {
+    fn default() -> Self {
+        Self { queries: const { NonZeroUsize::new(50).unwrap() }, ids: 1000, properties: 100 }
+    }
 }
 
 /// The most that a reader accepts.
