@@ -69,7 +69,7 @@ impl Placed {
     /// Each line with where it starts.
     pub fn lines(&self) -> impl Iterator<Item = (i32, i32, &str)> {
         let x = if self.is_centred { self.centre() } else { self.x + PADDING };
-        let place = |at: i32| (x, self.y + 20 + at * LINE_HEIGHT);
+        let place = move |at: i32| (x, self.y + 20 + at * LINE_HEIGHT);
         (0..).map(place).zip(&self.lines).map(|((x, y), line)| (x, y, line.as_str()))
     }
 
