@@ -1,6 +1,7 @@
 //! The model to triples: IRIs, vocabulary, publication policy, profiles and syntaxes.
 
 mod address;
+mod birthday;
 mod card;
 mod codes;
 mod entity;

@@ -6,6 +6,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::birthday;
 use crate::frad::{Attribute, Date, Entity, EntityClass, Value};
 
 /// A kind of private data.
@@ -78,9 +79,12 @@ impl Policy {
         let alive = self.may_be_alive(entity, this_year);
         let applies =
             |kind: &Private| !self.publish.contains(kind) && (alive || !kind.only_while_alive());
-        let birth = entity.attributes.date(Attribute::BirthDate);
-        let birthday_is_public = birth.is_some_and(|date| heading_has_birthday(entity, date));
+        let birth = entity.attributes.date(Attribute::BirthDate).copied();
+        let birthday_is_public = birth.is_some_and(|date| heading_has_birthday(entity, &date));
         let mut withheld = Vec::new();
+        if let Some(birth) = birth.filter(|_| applies(&Private::Birthdays) && !birthday_is_public) {
+            withheld.extend(cut_typed_birthdays(entity, &birth).then_some(Private::Birthdays));
+        }
         entity.attributes.retain(|attribute, value| {
             let Some(kind) = Private::of(attribute).filter(applies) else { return true };
             let Value::Date(date) = value else {
@@ -116,6 +120,21 @@ impl Policy {
         // A death date that could not be read may be "?" or "living", so it proves nothing.
         entity.class == EntityClass::Person && !attributes.has(Attribute::DeathDate) && !old
     }
+}
+
+/// `false` if no public note or citation had the birthday in it.
+fn cut_typed_birthdays(entity: &mut Entity, birth: &Date) -> bool {
+    let mut found = false;
+    entity.attributes.retain(|attribute, value| {
+        if let (Attribute::PublicNote, Value::Text(note)) = (attribute, value) {
+            found |= birthday::cut_to_year(&mut note.value, birth);
+        }
+        true
+    });
+    for citation in entity.sources.iter_mut().filter_map(|source| source.citation.as_mut()) {
+        found |= birthday::cut_to_year(citation, birth);
+    }
+    found
 }
 
 /// Whether the heading's dates give the day and, as a number or a word, the month.
