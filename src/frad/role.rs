@@ -218,6 +218,7 @@ const COMARC: &[Row] = &[
     ("991", None, "Research supervisor"),
     ("992", None, "Member of a committee"),
     ("993", None, "Member of a specialized scientific council"),
+    ("994", None, "Scientific consultant"),
 ];
 
 /// MARC relators that MARC 21 authority records use and that UNIMARC has no number for.

@@ -178,3 +178,31 @@ fn a_deleted_record_finds_its_successor_by_835_or_836() {
         assert_eq!(graph.objects(id, "http://purl.org/dc/terms/isReplacedBy"), [entity("3")]);
     }
 }
+
+#[test]
+fn a_split_that_names_one_successor_gives_it_no_publications() {
+    let graph = Converted::text(
+        "000 ## $x1\n001 ## $ar$bx$ca$x2\n200 #1 $aKos$bAna\n\n\
+         000 ## $x2\n001 ## $an$bx$ca\n200 #1 $aKos$bAna$f1962-\n\n\
+         000 ## $x1\n001 ## $an$ba$cm$d0\n200 0# $aPesmi\n700 #1 $31$aKos$bAna$4070\n",
+    );
+    assert_eq!(graph.objects("1", "http://purl.org/dc/terms/isReplacedBy"), [entity("2")]);
+    assert!(graph.objects("2", "isAssociatedWith").is_empty());
+}
+
+#[test]
+fn a_birthday_typed_into_a_note_or_citation_is_published_only_of_the_dead() {
+    let person = |death| {
+        let graph = Converted::text(&format!(
+            "000 ## $x1\n001 ## $an$bx$ca\n190 11 $a1974\n{death}200 #1 $aKos$bAna\n\
+             330 0# $aRojena 21. marca 1974\n810 ## $aPismo avtorice (roj. 21.3.1974)\n"
+        ));
+        graph.run.stdout
+    };
+    let (living, dead) = (person(""), person("191 11 $a2001\n"));
+    assert!(
+        living.contains("\"Rojena 1974\"") && living.contains("\"Pismo avtorice (roj. 1974)\"")
+    );
+    assert!(!living.contains("21. marca") && !living.contains("21.3."));
+    assert!(dead.contains("21. marca") && dead.contains("21.3."));
+}

@@ -10,6 +10,7 @@ pub fn breaches(record: &Record) -> Vec<Finding> {
     let mut audit = Audit { record, findings: Vec::new() };
     audit.mandatory_fields();
     audit.status();
+    audit.record_type();
     for rule in FIELDS {
         audit.repetition(rule);
         for field in record.tagged(rule.tag) {
@@ -80,6 +81,22 @@ impl Audit<'_> {
         }
     }
 
+    /// An explanatory record has no authorized heading, and only it has an explanatory note.
+    fn record_type(&mut self) {
+        let Some(record_type @ ("x" | "z")) = self.code('b') else { return };
+        let explains = record_type == "z";
+        let status = self.record.first("100").and_then(|field| field.get('b')).map(str::trim);
+        if matches!((explains, status), (true, Some("a" | "c")) | (false, Some("x"))) {
+            let message =
+                "'x' is the status of an explanatory record, and of no other; check 001 $b";
+            self.report(Rule::CodeValue, "100$b", message);
+        }
+        if !explains && self.record.first("320").is_some() {
+            let message = "field 320 belongs in an explanatory record; check 001 $b";
+            self.report(Rule::CodeValue, "320", message);
+        }
+    }
+
     fn repetition(&mut self, rule: &FieldRule) {
         let fields: Vec<Field> = self.record.tagged(rule.tag).collect();
         let (tag, count) = (rule.tag, fields.len());
@@ -127,7 +144,8 @@ impl Audit<'_> {
 
     fn subfields(&mut self, field: Field, rule: &FieldRule) {
         let place = |code| format!("{}${code}", rule.tag);
-        for code in rule.mandatory.chars().filter(|code| field.get(*code).is_none()) {
+        let is_missing = |code: &char| field.all(*code).all(|value| value.trim().is_empty());
+        for code in rule.mandatory.chars().filter(is_missing) {
             self.report(
                 Rule::MandatorySubfield,
                 place(code),

@@ -72,7 +72,7 @@ pub(super) const FIELDS: &[FieldRule] = {
         field("911", Once, NONE, "", "bc", "a"),
         field("915", Freely, PERSON, "", "abdf5", "c"),
         field("916", Freely, NONE, "", "x", ""),
-        field("990", Freely, NONE, "", "an", "b"),
+        field("990", Freely, NONE, "n", "an", "b"),
         field("992", Once, NONE, "", "b", ""),
     ]
 };

@@ -212,8 +212,14 @@ impl Half<'_> {
                 .is_some_and(|other| other.digits > number.digits && other.value > number.value)
             && !before_christ
             && !self.other.contains(&Token::BeforeChrist);
+        // "65-" is likelier a living person's year cut short than one of antiquity.
+        let is_cut_short = side == Side::Start
+            && number.digits <= 2
+            && self.other.is_empty()
+            && !before_christ
+            && !self.has(Token::AfterChrist);
         let date = match (before_christ, unknown_digits) {
-            (_, 0) if number.value == 0 || is_abridged => return None,
+            (_, 0) if number.value == 0 || is_abridged || is_cut_short => return None,
             (false, _) => Date::of_leading_digits(number.value, unknown_digits)?,
             (true, 0) => Date::of_year(1 - number.value)?,
             (true, _) => return None,

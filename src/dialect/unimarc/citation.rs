@@ -2,6 +2,7 @@
 
 use super::heading::Heading;
 use super::pattern::Pattern;
+use super::sound::sound_alike;
 use super::{Reading, joined, record_id};
 use crate::dialect::language;
 use crate::frad::{
@@ -123,7 +124,7 @@ impl<'r> Reading<'r> {
     }
 
     /// Without a number, fields are twins if `$6` pairs them, or if they stand side by side, name
-    /// their scripts, and agree in all that a change of script leaves alone.
+    /// their scripts, sound alike, and agree in all that a change of script leaves alone.
     fn are_twins(&self, earlier: &Reference, later: &Reference) -> bool {
         let field = |index: Option<&usize>| self.record.fields().nth(*index?);
         let (Some(one), Some(other)) = (field(earlier.fields.last()), field(later.fields.first()))
@@ -143,10 +144,12 @@ impl<'r> Reading<'r> {
             let codes = field.subfields().map(|(code, _)| code).filter(char::is_ascii_lowercase);
             codes.chain(numbers).chain(field.all('4').chain(field.all('5')).flat_map(str::chars))
         };
+        let name = |field| joined(field, "ab", " ").unwrap_or_default();
         one.index() + 1 == other.index()
             && names_script(one)
             && names_script(other)
             && outline(one).eq(outline(other))
+            && sound_alike(&name(one), &name(other))
     }
 }
 

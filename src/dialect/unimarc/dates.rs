@@ -77,7 +77,11 @@ impl<'r> Reading<'r> {
         let Some(year) = field.get('a').map(str::trim) else { return };
         let [uncertain, before_christ] = field.indicators().map(|indicator| indicator == '0');
         let part = |code| field.get(code).map_or("", str::trim);
-        let read = |digits: &str| coded_date(digits, before_christ, uncertain);
+        // "74" and "197" are likelier a living person's year cut short than one of antiquity.
+        let is_cut_short =
+            !before_christ && (year.len() < 3 || year.len() == 3 && ("190".."210").contains(&year));
+        let read =
+            |digits: &str| coded_date(digits, before_christ, uncertain).filter(|_| !is_cut_short);
         let whole = read(&format!("{year:0>4}{:0>2}{:0>2}", part('b'), part('c')));
         let date = whole.or_else(|| read(&format!("{year:0>4}"))).filter(|_| year.len() <= 4);
         if let Some(date) = date {

@@ -56,9 +56,12 @@ impl Header {
     }
 }
 
-/// A record's number as links cite it. The BnF's links have 8 digits of a longer 001.
+/// A record's number as links cite it. The BnF's links have 8 digits of a longer 001. A volume or
+/// part shares those with its whole and differs in the next six, so it keeps all of its number.
 pub fn record_id(number: &str) -> Option<RecordId> {
-    let digits = number.trim().strip_prefix("FRBNF").and_then(|rest| rest.get(..8));
+    let is_whole = |rest: &&str| rest.get(8..14).is_none_or(|part| part == "000000");
+    let rest = number.trim().strip_prefix("FRBNF").filter(is_whole);
+    let digits = rest.and_then(|rest| rest.get(..8));
     RecordId::new(digits.filter(|d| d.bytes().all(|b| b.is_ascii_digit())).unwrap_or(number))
 }
 

@@ -31,13 +31,18 @@ impl<'r> Reading<'r> {
         Some(heading)
     }
 
-    /// A field's subfields, with the form subdivision of COMARC/B under UNIMARC's code.
+    /// A field's subfields, with COMARC/B's form subdivision and arrangement under UNIMARC's codes.
     pub(super) fn subfields(&self, field: Field<'r>) -> Vec<Subfield<'r>> {
-        let is_comarc_subject = self.is_comarc()
-            && self.kind == RecordKind::Bibliographic
-            && field.tag().as_str().starts_with('6');
-        let usual = |code| if code == 'w' && is_comarc_subject { 'j' } else { code };
-        field.subfields().map(|(code, value)| (usual(code), value)).collect()
+        let is_comarc_b = self.is_comarc() && self.kind == RecordKind::Bibliographic;
+        let usual = |code| match (field.tag().number().filter(|_| is_comarc_b), code) {
+            (Some(600..700), 'w') => 'j',
+            (Some(500), 't') => 'w',
+            _ => code,
+        };
+        // The Sudoc's mark of where filing begins sometimes escapes into its exports.
+        let is_sudoc = || self.record.control("003").is_some_and(|url| url.contains(".idref.fr/"));
+        let bare = |value: &'r str| value.strip_prefix('@').filter(|_| is_sudoc()).unwrap_or(value);
+        field.subfields().map(|(code, value)| (usual(code), bare(value))).collect()
     }
 }
 

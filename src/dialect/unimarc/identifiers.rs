@@ -36,7 +36,7 @@ impl<'r> Reading<'r> {
             10 => (Some("ISBN"), "a", "z"),
             11 if self.is_comarc() && !is_authority => {
                 self.host_serial(field);
-                (Some("ISSN"), "e", "yz")
+                (Some("ISSN"), "ef", "yz")
             }
             11 if !is_authority => (Some("ISSN"), "a", "yz"),
             13 if !is_authority => (Some("ISMN"), "a", "z"),

@@ -12,11 +12,14 @@ use crate::marc::Field;
 /// The numbers in COMARC's 001 `$x`. COMARC/B puts `f` before the whole that takes over from a part,
 /// `s` before the parts that take over from a whole, and `sons` or nines for parts left unnamed.
 pub fn numbers_in(list: &str) -> impl Iterator<Item = RecordId> {
-    let numbers =
-        list.split([',', ';', ' ']).map(|number| number.trim_start_matches(['f', 's', 'F', 'S']));
+    let numbers = list.split([',', ';', ' ']).map(|number| {
+        let number = number.trim_matches(['<', '>', '.']);
+        let bare = number.strip_prefix(['f', 's', 'F', 'S']);
+        bare.filter(|bare| bare.bytes().all(|byte| byte.is_ascii_digit())).unwrap_or(number)
+    });
     let is_number =
         |number: &&str| number.contains(|c: char| c.is_ascii_digit()) && *number != "999999999";
-    numbers.filter(is_number).filter_map(|number| record_id(number.trim_matches(['<', '>', '.'])))
+    numbers.filter(is_number).filter_map(record_id)
 }
 
 impl<'r> Reading<'r> {
@@ -49,6 +52,13 @@ impl<'r> Reading<'r> {
         if self.state == State::Split && successors.len() < 2 {
             let message = "a split record should name two or more successors";
             self.warn(Rule::MandatorySubfield, "001$x", message);
+            // The record stood for several namesakes, so a lone successor does not inherit it all.
+            let unnamed = |named: &Reference| Reference {
+                number: None,
+                headings: Vec::new(),
+                ..named.clone()
+            };
+            successors.extend(successors.first().map(unnamed));
         }
         Status::Retired { successors }
     }

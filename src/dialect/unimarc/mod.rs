@@ -18,6 +18,7 @@ mod pattern;
 mod publication;
 mod publication_links;
 mod related;
+mod sound;
 mod subjects;
 #[cfg(test)]
 mod tests;
@@ -55,11 +56,19 @@ pub(super) fn describe(record: &Record, format: Format) -> Result<Description, U
 }
 
 pub(super) fn audit(record: &Record, format: Format) -> Vec<Finding> {
-    let Ok(reading) = Reading::of(record, format) else { return Vec::new() };
+    let Ok(mut reading) = Reading::of(record, format) else { return Vec::new() };
     let mut findings = match (format, reading.kind) {
         (Format::Comarc, RecordKind::Authority) => comarc::breaches(record),
         _ => Vec::new(),
     };
+    // The report has the description's warnings too, those about its status among them.
+    reading.status();
+    findings.retain(|breach| {
+        reading
+            .warnings
+            .iter()
+            .all(|known| (known.rule, &known.field) != (breach.rule, &breach.field))
+    });
     findings.extend(reading.unmapped.iter().map(|field| {
         let tag = field.tag();
         Finding::new(Rule::UnmappedField, tag, format!("field {tag} is read and not mapped"))

@@ -60,10 +60,12 @@ impl<'r> Reading<'r> {
     }
 
     /// French agencies keep a person's biography in 300. Elsewhere the field explains the name, and
-    /// is taken for biography only if it has a year, which may be that of a birthday.
+    /// is taken for biography only if it has a year or a date in figures, which may be a birthday.
     fn is_biographical(&self, field: Field) -> bool {
-        let has_year =
-            |note: &str| note.split(|c: char| !c.is_ascii_digit()).any(|number| number.len() == 4);
+        let has_year = |note: &str| {
+            let numbers = note.split(|c: char| !c.is_ascii_digit()).filter(|n| !n.is_empty());
+            numbers.clone().count() > 2 || numbers.clone().any(|number| number.len() == 4)
+        };
         (!self.is_comarc() && self.element("100", 'c', 9..12) == Some("fre"))
             || field.all('a').any(has_year)
     }

@@ -1,5 +1,7 @@
 //! A bibliographic record as a manifestation (FRAD 4.6). Notes, holdings and local fields stay out.
 
+use std::cmp::Ordering;
+
 use super::heading::join;
 use super::pattern::Pattern;
 use super::{Reading, joined, values};
@@ -60,7 +62,7 @@ impl<'r> Reading<'r> {
             }
             225 => return self.series_statement(field),
             400..500 => return self.linked_publication(tag, field),
-            500 | 506 | 507 | 576 | 577 => return self.embodied_work(tag, field),
+            500 | 501 | 506 | 507 | 576 | 577 => return self.embodied_work(tag, field),
             510 | 530 => self.add_parts(Attribute::Title, field, "a"),
             675..=686 => return self.classification(tag, field),
             600..700 => return self.subject(tag, field),
@@ -196,6 +198,12 @@ pub(super) fn title_from<'a>(subfields: impl Iterator<Item = (char, &'a str)>) -
             join(&mut title, separator, part);
             previous = Some(code);
         }
+    }
+    // One pair of brackets may span subfields that are left out here.
+    match title.matches('[').count().cmp(&title.matches(']').count()) {
+        Ordering::Greater => title.push(']'),
+        Ordering::Less => title.insert(0, '['),
+        Ordering::Equal => {}
     }
     (!title.is_empty()).then_some(title)
 }

@@ -125,8 +125,8 @@ impl<'r> Reading<'r> {
 
     pub(super) fn embodied_work(&mut self, tag: u16, field: Field<'r>) -> bool {
         let work = match tag {
-            500 if field.get('3').is_none() => self.work_by_title(field),
-            500 => self.cite(field, Pattern::Title),
+            500 | 501 if field.get('3').is_none() => self.work_by_title(field),
+            500 | 501 => self.cite(field, Pattern::Title),
             506 | 576 => self.cite(field, Pattern::Work),
             _ => self.cite(field, Pattern::Expression),
         };

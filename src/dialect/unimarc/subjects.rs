@@ -3,7 +3,7 @@
 use super::citation::cited_number;
 use super::heading::Heading;
 use super::pattern::Pattern;
-use super::{Reading, joined};
+use super::{Reading, values};
 use crate::frad::{Attribute, EntityClass, Relation};
 use crate::marc::Field;
 
@@ -55,9 +55,15 @@ impl<'r> Reading<'r> {
             686 => field.get('2'),
             _ => return false,
         };
-        let Some(notation) = joined(field, "a", " ") else { return false };
-        let number = format!("{} {notation}", scheme.unwrap_or_default());
-        self.add_text(Attribute::ClassificationNumber, &number);
-        true
+        let mut notations: Vec<&str> = values(field, "a").collect();
+        if notations.is_empty() && tag == 675 && self.is_comarc() {
+            // Only the shortened number is mandatory, and a word such as "fik" may stand in for it.
+            notations.extend(field.all('c').filter(|c| c.contains(|c: char| c.is_ascii_digit())));
+        }
+        for notation in &notations {
+            let number = format!("{} {notation}", scheme.unwrap_or_default());
+            self.add_text(Attribute::ClassificationNumber, &number);
+        }
+        !notations.is_empty()
     }
 }

@@ -3,9 +3,12 @@ use super::*;
 const SOUND: &str =
     "000 ## $x1\n001 ## $an$bx$ca\n100 ## $ba$cslv$gba\n120 ## $ba\n200 #1 $aKos$bAna";
 
+/// The breaches that the report lists: those of the audit, and those met in reading.
 fn audit(lines: &str) -> Vec<String> {
     let record = record(lines);
-    let findings = Dialect::detect(&record).unwrap().audit(&record);
+    let mut findings = describe(lines).warnings;
+    findings.retain(|finding| (Rule::MandatoryField..=Rule::Indicator).contains(&finding.rule));
+    findings.extend(Dialect::detect(&record).unwrap().audit(&record));
     findings.iter().map(|finding| format!("{} {}", finding.rule, finding.field)).collect()
 }
 
@@ -31,6 +34,9 @@ fn each_breach_names_its_rule_and_place() {
         ("102 ## $aSI", "code-value 102$a"),
         ("102 ## $bcs", "mandatory-subfield 102$a"),
         ("190 11 $a74", "code-value 190$a"),
+        ("500 #0 $32$a $cml.", "mandatory-subfield 500$a"),
+        ("320 ## $aTry both.", "code-value 320"),
+        ("990 ## $a20011212$b10", "mandatory-subfield 990$n"),
         ("836 ## $bKos", "mandatory-subfield 836$d"),
         ("836 ## $bKos$d20011301", "code-value 836$d"),
         ("835 ## $bKos$d20011212", "code-value 835"),
@@ -47,6 +53,8 @@ fn mandatory_parts_depend_on_the_record() {
         ("\n200 #1 $aKos$bAna", "", "mandatory-field 2XX"),
         ("$an", "$ad", "mandatory-subfield 001$x"),
         ("$an", "$ar$x2", "mandatory-subfield 001$x"),
+        ("$bx", "$bz", "code-value 100$b"),
+        ("$ba$cslv", "$bx$cslv", "code-value 100$b"),
         ("$ca", "$cb", "code-value 001$c"),
     ] {
         assert_eq!(audit(&SOUND.replace(old, new)), [expected], "{old}");

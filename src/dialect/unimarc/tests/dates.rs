@@ -74,3 +74,13 @@ fn a_body_begins_and_ends() {
     assert_eq!([values(&body, StartDate), values(&body, EndDate)], [["1920"], ["1941"]]);
     assert_eq!(values(&comarc("210 12 $aPosvet$f2001"), StartDate), ["2001"]);
 }
+
+#[test]
+fn a_year_cut_short_does_not_make_a_person_ancient() {
+    for year in ["74", "197"] {
+        let person = comarc(&format!("190 11 $a{year}$b03$c21\n200 #0 $aA"));
+        assert_eq!((life(&person).as_str(), warnings(&person)), ("/", vec![Rule::UnreadableDate]));
+    }
+    assert_eq!(life(&comarc("190 11 $a827\n200 #0 $aA")), "0827/");
+    assert_eq!(life(&comarc("190 10 $a106\n191 10 $a43\n200 #0 $aA")), "-0105/-0042");
+}

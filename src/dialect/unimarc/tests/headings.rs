@@ -26,6 +26,8 @@ fn national_habits_of_typing_give_the_same_heading() {
     assert_eq!(label(&unimarc("200 #1 $aEco$b, Umberto$f <1932-2016>")), "Eco, Umberto, 1932-2016");
     assert_eq!(label(&unimarc("200 #1 $aБлок$bА. А.$gАлександр")), "Блок, А. А. (Александр)");
     assert_eq!(label(&unimarc("230 ## $a\u{98}Le \u{9c}Cid")), "Le Cid");
+    assert_eq!(label(&unimarc("003 http://www.idref.fr/1\n210 02 $a@Mairie")), "Mairie");
+    assert_eq!(label(&unimarc("210 02 $a@Home")), "@Home");
 }
 
 #[test]

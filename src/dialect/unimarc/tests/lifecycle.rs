@@ -3,7 +3,8 @@ use crate::frad::{Reference, Status};
 
 fn cited(references: &[Reference]) -> String {
     let show = |r: &Reference| {
-        r.number.as_ref().map_or_else(|| r.headings[0].value.clone(), |id| format!("#{id}"))
+        let heading = || r.headings.first().map_or("?".to_owned(), |text| text.value.clone());
+        r.number.as_ref().map_or_else(heading, |id| format!("#{id}"))
     };
     references.iter().map(show).collect::<Vec<_>>().join(" | ")
 }
@@ -22,6 +23,9 @@ fn comarc_names_successors_in_001() {
         ("$ad$bx$ca", ""),
         ("$ad$bx$ca$x2", "#2"),
         ("$ar$bx$ca$x2, 3,3", "#2 | #3"),
+        ("$ar$bx$ca$x< 2, 3 >", "#2 | #3"),
+        ("$ar$bx$ca$x2", "#2 | ?"),
+        ("$ad$bx$ca$xfrBN011535673", "#frBN011535673"),
         ("$ad$ba$cm$d2$xf2", "#2"),
         ("$ad$ba$cm$d1$xs2,3,4", "#2 | #3 | #4"),
         ("$ad$ba$cm$d1$xsons", ""),
@@ -84,4 +88,13 @@ fn the_version_is_the_digits_of_005() {
     assert_eq!(version("20240131120000.5").as_deref(), Some("20240131120000"));
     assert_eq!(version("20240131######.D").as_deref(), Some("20240131"));
     assert_eq!(version("00000000000000.0"), None);
+}
+
+#[test]
+fn a_part_of_a_bnf_publication_does_not_take_the_number_of_its_whole() {
+    let id = |number| {
+        describe(&format!("LDR 00000nam  2200000   450 \n001 {number}\n200 1# $aA")).key.id
+    };
+    assert_eq!(id("FRBNF123456780000001").as_str(), "12345678");
+    assert_eq!(id("FRBNF123456780010002").as_str(), "FRBNF123456780010002");
 }

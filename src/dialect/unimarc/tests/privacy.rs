@@ -49,6 +49,7 @@ fn a_note_on_a_person_is_biography_if_it_may_be_one() {
         |description: &Description| [PublicNote, Biography].map(|a| values(description, a).len());
     assert_eq!(note(&comarc("200 #0 $aAna\n300 0# $aPiše pod psevdonimom")), [1, 0]);
     assert_eq!(note(&comarc("200 #0 $aAna\n300 0# $aRojena 21. 3. 1974")), [0, 1]);
+    assert_eq!(note(&comarc("200 #0 $aAna\n300 0# $aRojena 21-3-74")), [0, 1]);
     assert_eq!(
         note(&unimarc("100 ## $a19990131afrey50\n200 #0 $aAna\n300 0# $aVit à Lyon")),
         [0, 1]

@@ -161,3 +161,53 @@ fn a_volume_is_labelled_after_its_set() {
         "Сочинения. Т. 3"
     );
 }
+
+#[test]
+fn every_code_of_appendix_h_is_a_role() {
+    let own = (291..=293).chain(341..=349).chain(900..=927).chain(991..=994);
+    let shared = [5, 71, 206, 275, 305, 445, 545, 632, 635, 637, 675, 721];
+    let tens = (10..=770).step_by(10);
+    for code in own.chain(shared).chain(tens) {
+        let book = comarc_b(&format!("200 0# $aA\n702 01 $aKos$4{code:03}"));
+        assert!(matches!(book.entity.relationships[0].tie, Tie::Role(_)), "{code}");
+    }
+}
+
+#[test]
+fn neighbours_in_two_scripts_are_one_agent_only_if_they_sound_alike() {
+    let book = comarc_b(
+        "200 0# $aA
+         702 01 $sba$aVuk$bIvo$4730
+         702 01 $scb$aКос$bАна$4730
+         702 01 $sba$aKos$bAna$4730",
+    );
+    assert_eq!(links(&book), ["trl Vuk, Ivo", "trl Кос, Ана = Kos, Ana"]);
+}
+
+#[test]
+fn an_arrangement_is_no_title_and_a_collective_title_is_a_work() {
+    let score = comarc_b(
+        "200 0# $aA\n500 10 $aSonate$rklavir$sop. 2$tprir.\n501 0# $aZbrana dela\n700 #1 $aKos",
+    );
+    assert_eq!(
+        links(&score)[..2],
+        ["embodies Kos. Sonate, klavir, op. 2", "embodies Kos. Zbrana dela"]
+    );
+}
+
+#[test]
+fn each_class_number_stands_alone() {
+    let book = comarc_b("200 0# $aA\n675 ## $c821.163.2\n675 ## $cfik\n686 ## $aA1$aB2$2MSC");
+    assert_eq!(values(&book, ClassificationNumber), ["UDC 821.163.2", "MSC A1", "MSC B2"]);
+}
+
+#[test]
+fn an_issn_that_awaits_verification_identifies_its_serial() {
+    let serial = comarc_b("011 ## $f1580-1349\n200 1# $aA");
+    assert_eq!(serial.entity.identifiers[0].value, "1580-1349");
+}
+
+#[test]
+fn a_supplied_title_keeps_both_its_brackets() {
+    assert_eq!(label(&unimarc_b("200 1# $a[Pesmi$fAna Kos]")), "[Pesmi]");
+}

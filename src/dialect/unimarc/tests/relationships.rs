@@ -141,6 +141,7 @@ fn fields_repeated_for_scripts_are_one_link() {
 fn neighbours_in_two_scripts_are_not_always_twins() {
     for fields in [
         "500 #1 $aКос$bАна\n500 #1 $aVuk$bIvo",
+        "500 #1 $7cb$aКос$bАна\n500 #1 $7ba$aKos$bIvo",
         "500 #1 $7cb$aКос$bАна$f1900-\n500 #1 $7ba$aVuk$bIvo$f1950-",
         "500 #1 $32$7cb$aКос$bАна\n500 #1 $33$7ba$aKos$bAna",
     ] {
