@@ -50,6 +50,9 @@ impl<'r> Reading<'r> {
         let coded = partner(self.record, field).unwrap_or(field);
         let stated = designators::of_variant(coded);
         point.wording = stated.wording;
+        if let Some(period) = gnd::period(field) {
+            point.name.attributes.add_text(Attribute::DatesOfUsage, text::clean(period));
+        }
         match stated.meaning {
             Meaning::Names(relation) => point.name_relation = Some(relation),
             Meaning::Unknown => {
@@ -92,7 +95,7 @@ impl<'r> Reading<'r> {
         }
         let is_exact = mapping.is_none_or(|code| !code.starts_with('~'));
         let is_same = is_exact && heading.class.broad() == self.entity.class.broad();
-        let mut numbered = field.all('0').filter(|cited| numbers::prefixed(cited).is_some());
+        let mut numbered = field.all('0').filter(|cited| numbers::names_its_file(cited));
         let twin = numbered.clone().find_map(|cited| self.file.number(cited));
         let is_ours = numbered.all(|cited| self.file.number(cited).is_some());
         if is_same && is_ours && twin.is_some_and(|number| number != self.id) {

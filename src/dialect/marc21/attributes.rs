@@ -26,7 +26,6 @@ const TERMS: &[(u16, &str, Fit, Attribute)] = &[
     (75, "a", BODY, TypeOfBody),
     (336, "a", CREATION, FormOfExpression),
     (368, "ab", BODY, TypeOfBody),
-    (368, "c", AGENT_OR_PLACE, OtherInformation),
     (368, "d", PERSON, TitleOfPerson),
     (370, "a", PERSON, PlaceOfBirth),
     (370, "b", PERSON, PlaceOfDeath),
@@ -88,6 +87,7 @@ impl<'r> Reading<'r> {
             75 => field.get('2').is_some_and(|source| source.starts_with("gnd")),
             50..=87 => self.classification(tag, field),
             361 if CREATION(class) => self.custodial_history(field),
+            368 if AGENT_OR_PLACE(class) => self.other_designations(field),
             370 => self.countries(field),
             371 if AGENT_OR_PLACE(class) => {
                 self.add_joined(Address, field, "abcde", ", ") | self.add_each(Address, field, "m")
@@ -128,6 +128,14 @@ impl<'r> Reading<'r> {
                     continue;
                 }
                 (Section::Name, _, 'd') => Dates,
+                // RDA has a family's place inside the brackets. The GND has the word "Familie" here.
+                (Section::Name, _, 'c') if FAMILY(class) => {
+                    if part.value.contains(')') {
+                        AssociatedPlace
+                    } else {
+                        OtherInformation
+                    }
+                }
                 (Section::Name, Pattern::Person, 'c') if PERSON(class) && is_title(value) => {
                     TitleOfPerson
                 }
@@ -202,13 +210,28 @@ impl<'r> Reading<'r> {
         self.add_joined(attribute, field, "oaflz", ", ")
     }
 
+    /// The vocabulary of demographic groups has genders too, and those the policy must see as such.
+    fn other_designations(&mut self, field: Field) -> bool {
+        for term in values(field, "c").map(text::without_final_punctuation) {
+            match gender_named(term).filter(|_| PERSON(self.entity.class)) {
+                Some(gender) => self.add(Attribute::Gender, Value::Gender(gender)),
+                None => self.add_text(OtherInformation, term),
+            }
+        }
+        field.get('c').is_some()
+    }
+
     fn gender(&mut self, field: Field) -> bool {
-        for term in field.all('a').map(text::clean) {
-            let key = text::without_final_punctuation(&term).to_lowercase();
-            match GENDERS.iter().find(|row| row.1.split('|').any(|known| known == key)) {
-                Some((gender, _)) => self.add(Attribute::Gender, Value::Gender(*gender)),
-                None if NO_GENDER.contains(&key.as_str()) => {}
-                None => self.add_text(Attribute::Gender, &term),
+        // The attribute has no dates, so a gender that has given way to another would be misread.
+        let has_ended = |field: Field| field.get('t').is_some();
+        if has_ended(field) && !self.record.tagged("375").all(has_ended) {
+            return false;
+        }
+        for term in values(field, "a").map(text::without_final_punctuation) {
+            match gender_named(term) {
+                Some(gender) => self.add(Attribute::Gender, Value::Gender(gender)),
+                None if NO_GENDER.contains(&term.to_lowercase().as_str()) => {}
+                None => self.add_text(Attribute::Gender, term),
             }
         }
         field.get('a').is_some()
@@ -241,4 +264,9 @@ impl<'r> Reading<'r> {
     fn add_languages(&mut self, languages: impl Iterator<Item = Code>) {
         languages.for_each(|language| self.add(Language, Value::Code(language)));
     }
+}
+
+fn gender_named(term: &str) -> Option<Gender> {
+    let term = term.to_lowercase();
+    GENDERS.iter().find(|row| row.1.split('|').any(|known| known == term)).map(|row| row.0)
 }

@@ -13,6 +13,9 @@ type Ends = [Option<Attribute>; 2];
 const LIFE: Ends = [Some(BirthDate), Some(DeathDate)];
 const EXISTENCE: Ends = [Some(StartDate), Some(EndDate)];
 const ACTIVITY: Ends = [Some(ActivityStartDate), Some(ActivityEndDate)];
+/// The years by which a coded date may correct the heading's. More is taken for a slip of the
+/// keyboard, by which a living person could pass for long dead and lose their privacy.
+const CORRECTION: u32 = 20;
 
 impl Reading<'_> {
     pub(super) fn coded_dates(&mut self, field: Field) -> bool {
@@ -60,14 +63,9 @@ impl Reading<'_> {
         };
         let is_moment = ends != LIFE && !gnd::codes(field).any(|code| code == "datb");
         let span = read_span(&dates);
-        let halves = dates.split_once('-').map_or([dates.as_str(); 2], <[_; 2]>::from);
-        for ((bound, attribute), half) in [span.start, span.end].into_iter().zip(ends).zip(halves) {
-            // Without a dash the text may be a birthday, and must not pass for a date of death.
-            let is_private = attribute == Some(DeathDate)
-                && !dates.trim_start_matches(halves[0]).starts_with('-');
-            if let (Bound::Unreadable, Some(attribute), false) = (bound, attribute, is_private) {
-                self.unreadable(attribute, field, half);
-            }
+        if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
+            // Any part of a life's dates may be the birthday, so the text goes where that would.
+            self.unreadable(ends[0].unwrap_or(Dates), field, &dates);
         }
         self.set_span(span, ends, is_moment, field);
         true
@@ -120,7 +118,20 @@ impl Reading<'_> {
         let is_heading = tag_of(field).is_some_and(|tag| tag / 100 == 1);
         match settle(&mut self.entity.attributes, attribute, date) {
             Err(message) if LIFE.contains(&Some(attribute)) => {
+                let Some(known) = self.entity.attributes.date(attribute).copied() else { return };
+                let is_slip = known.year_range().0.abs_diff(date.year_range().0) > CORRECTION;
+                let (kept, message) = if !is_heading {
+                    // Two coded fields are two sources that disagree.
+                    (known.doubted(true, false), message)
+                } else if is_slip {
+                    let (coded, own) = (known.year_only(), date.year_only());
+                    (date, format!("the coded year {coded} is far from {own}, which is published"))
+                } else {
+                    (known, message)
+                };
                 self.warn(Rule::ConflictingDates, field.tag(), message);
+                self.entity.attributes.retain(|other, _| other != attribute);
+                self.add(attribute, Value::Date(kept));
             }
             Err(_) if !is_heading => self.add(attribute, Value::Date(date)),
             _ => {}

@@ -3,7 +3,7 @@
 use super::{gnd, tag_of};
 use crate::dialect::text;
 use crate::dialect::wording::{bare_phrase, wording_of};
-use crate::frad::{NameRelation, Relation, marc_role};
+use crate::frad::{EntityClass, NameRelation, Relation, marc_role};
 use crate::marc::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,8 @@ const CONTROL_CODES: &[(char, Meaning, &str)] = &[
     ('a', Meaning::Names(NameRelation::HasEarlierName), "earlier heading"),
     ('b', Meaning::Names(NameRelation::HasLaterName), "later heading"),
     ('d', Meaning::Names(NameRelation::HasAcronym), "acronym"),
-    ('f', Meaning::Entities(Relation::HasDerivative), "musical composition"),
+    // The code does not settle which of the two works is the composition.
+    ('f', Meaning::Entities(Relation::IsRelatedTo), "musical composition"),
     ('g', Meaning::Broader, "broader term"),
     ('h', Meaning::Narrower, "narrower term"),
     ('t', Meaning::Entities(Relation::IsSubordinateOf), "immediate parent body"),
@@ -171,12 +172,12 @@ pub(super) fn of_variant(field: Field) -> Designator {
 /// Every relationship that a 5XX states; at least one.
 ///
 /// Codes and words usually repeat each other, so what is not known counts only if nothing is.
-pub(super) fn of_related(field: Field) -> Vec<Designator> {
+pub(super) fn of_related(field: Field, from: EntityClass, to: EntityClass) -> Vec<Designator> {
     if is_instruction(field) {
         return vec![Designator::new(Meaning::Unstated, field.get('i').unwrap_or_default(), true)];
     }
     let of_gnd: Vec<_> =
-        gnd::codes(field).filter_map(|code| gnd::designator(code, field)).collect();
+        gnd::codes(field).filter_map(|code| gnd::designator(code, field, from, to)).collect();
     if !of_gnd.is_empty() {
         return of_gnd;
     }

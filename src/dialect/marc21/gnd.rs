@@ -68,7 +68,12 @@ pub(super) fn is_date(field: Field) -> bool {
 }
 
 /// The meaning of a code in a 5XX, if it is the GND's.
-pub(super) fn designator(code: &str, field: Field) -> Option<Designator> {
+pub(super) fn designator(
+    code: &str,
+    field: Field,
+    from: EntityClass,
+    to: EntityClass,
+) -> Option<Designator> {
     let lookup = |table: &'static str, between| {
         table.split(between).find_map(|row: &'static str| row.strip_prefix(code)?.strip_prefix(':'))
     };
@@ -79,6 +84,9 @@ pub(super) fn designator(code: &str, field: Field) -> Option<Designator> {
         // A family lists its members, but a body the bodies that it belongs to.
         ("mitg", _) if tag_of(field) == Some(500) => (Relation::HasMember, words(code), false),
         ("mitg", _) => (Relation::IsMemberOf, words(code), false),
+        ("affi", _) if to == EntityClass::Place => {
+            (Relation::HasAssociatedPlace, words("affiliation"), true)
+        }
         (_, Some(row)) => (row.1, words(code), false),
         _ => match worded() {
             Some((relation, english)) => (relation, words(english), true),
@@ -93,13 +101,15 @@ pub(super) fn designator(code: &str, field: Field) -> Option<Designator> {
     };
     let coded = Designator::new(Meaning::Entities(relation), words, says_more);
     let is_general = matches!(relation, Relation::IsRelatedTo | Relation::HasRelative);
-    Some(is_general.then(|| remarked(field)).flatten().unwrap_or(coded))
+    Some(is_general.then(|| remarked(field, from, to)).flatten().unwrap_or(coded))
 }
 
 /// A remark (`$9 v:Vater`) may narrow a general code. Any other remark is free text and stays out.
-fn remarked(field: Field) -> Option<Designator> {
+fn remarked(field: Field, from: EntityClass, to: EntityClass) -> Option<Designator> {
     let remark = labelled(field, "v:").next()?;
-    let known = wording_of(remark).filter(|known| known.relation != Relation::IsRelatedTo)?;
+    let narrows = |relation: Relation| relation != Relation::IsRelatedTo && relation.fits(from, to);
+    let timeless = remark.split(" seit ").next()?;
+    let known = wording_of(timeless).filter(|known| narrows(known.relation))?;
     Some(Designator::new(Meaning::Entities(known.relation), remark, known.says_more))
 }
 
@@ -142,11 +152,17 @@ pub(super) fn language_and_script(field: Field<'_>) -> (Option<&str>, Option<&st
     (stated("L:", "(dpeloe)"), stated("U:", "(dpes)"))
 }
 
-/// The GND files events and objects as topics, and manuscripts as works.
+/// When a name was in use.
+pub(super) fn period(field: Field<'_>) -> Option<&str> {
+    labelled(field, "Z:").next()
+}
+
+/// The GND files events and objects as topics and manuscripts as works, and subdivides places.
 pub(super) fn entity_class(record: &Record, by_heading: EntityClass) -> EntityClass {
     let narrowed = entity_codes(record).find_map(|code| match (by_heading, code) {
         (EntityClass::Concept, "sih") => Some(EntityClass::Event),
         (EntityClass::Concept, "sif") => Some(EntityClass::Object),
+        (EntityClass::Concept, _) if code.starts_with("gi") => Some(EntityClass::Place),
         (EntityClass::Work, "wie") => Some(EntityClass::Expression),
         (EntityClass::Work, "wis") => Some(EntityClass::Item),
         _ => None,

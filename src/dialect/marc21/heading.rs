@@ -144,14 +144,17 @@ impl<'r> Heading<'r> {
     /// The agent that a title is entered under.
     pub fn creator(&self) -> Option<Self> {
         let names = self.parts.iter().take_while(|part| part.section == Section::Name);
-        let mut creator = Self::from_parts(self.field, self.pattern, names.cloned().collect())?;
-        // A jurisdiction alone is established as a place.
-        if (self.pattern, self.field.indicators()[0], creator.parts.len())
-            == (Pattern::Body, '1', 1)
-        {
-            creator.class = EntityClass::Place;
-        }
+        let creator = Self::from_parts(self.field, self.pattern, names.cloned().collect())?;
         (self.pattern.is_name() && self.class.is_creation()).then_some(creator)
+    }
+
+    /// The class of the record that this heading leads to. A jurisdiction is cited as a body, but
+    /// established as a place.
+    pub fn cited_class(&self) -> EntityClass {
+        match (self.class, self.field.indicators()[0], self.parts.len()) {
+            (EntityClass::CorporateBody, '1', 1) => EntityClass::Place,
+            (class, ..) => class,
+        }
     }
 
     /// The work that an expression's heading is built on.
@@ -211,8 +214,9 @@ impl<'r> Heading<'r> {
                 _ => {}
             }
         }
-        match opening.filter(|at| value[..*at].ends_with(' ') && self.class != EntityClass::Person)
-        {
+        // The brackets of "voices (5)" hold a count.
+        let may_have_one = self.class != EntityClass::Person && part.code != 'm';
+        match opening.filter(|at| may_have_one && value[..*at].ends_with(' ')) {
             Some(at) => (value[..at].trim_end(), Some(&value[at..])),
             None => (&part.value, None),
         }
@@ -226,7 +230,8 @@ impl<'r> Heading<'r> {
     fn is_of_name(&self, part: &Part) -> bool {
         match part.section {
             _ if self.parts.last().is_some_and(|last| last.section == Section::Subdivision) => true,
-            Section::Title => "aktmnpr".contains(part.code),
+            Section::Title if part.code == 'n' => !part.value.starts_with('('),
+            Section::Title => "aktmpr".contains(part.code),
             _ if self.class.is_creation() => false,
             _ if self.pattern == Pattern::Meeting => "aeq".contains(part.code),
             _ => "ab".contains(part.code),

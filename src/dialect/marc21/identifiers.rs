@@ -54,8 +54,7 @@ impl Reading<'_> {
     /// The numbers and IRIs that a heading gives for this same entity in other files.
     pub(super) fn cited_identifiers(&mut self, field: Field) {
         for value in values(field, "01") {
-            let names_its_file = numbers::prefixed(value).is_some() || value.contains("://");
-            if names_its_file && self.file.number(value).is_none() {
+            if numbers::names_its_file(value) && self.file.number(value).is_none() {
                 self.identify(field, None, value, Validity::Current);
             }
         }

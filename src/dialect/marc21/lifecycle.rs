@@ -1,6 +1,6 @@
 //! Deleted, replaced and split records: leader/05 and 682.
 
-use super::{Reading, control, related};
+use super::{Reading, control, numbers, related};
 use crate::dialect::{language, text};
 use crate::frad::{RecordId, Reference, Status};
 use crate::marc::Field;
@@ -28,11 +28,10 @@ impl Reading<'_> {
         for (code, value) in field.subfields() {
             let value = text::clean(value);
             // The Library of Congress also types the number after the heading, or into the text.
-            let (words, typed) =
-                value.find("(DLC)").map_or((value.as_str(), ""), |at| value.split_at(at));
-            let number = match code {
-                '0' => self.file.linked_number(&value),
-                _ => self.file.number(typed.trim_end_matches(['.', ',', ';', ')'])),
+            let words = value.split("(DLC)").next().unwrap_or_default();
+            let numbers: Vec<RecordId> = match code {
+                '0' => self.file.linked_number(&value).into_iter().collect(),
+                _ => numbers::lccns_in(&value).filter_map(|lccn| self.file.lccn(lccn)).collect(),
             };
             let heading = text::without_final_punctuation(words.trim_end_matches([' ', '(']));
             if code == 'a' && !heading.is_empty() {
@@ -41,7 +40,10 @@ impl Reading<'_> {
                     None => cited.push((Some(heading.to_owned()), None)),
                 }
             }
-            if number.is_some() && cited.iter().all(|(_, known)| *known != number) {
+            for number in numbers.into_iter().map(Some) {
+                if cited.iter().any(|(_, known)| *known == number) {
+                    continue;
+                }
                 match cited.iter_mut().rfind(|(_, number)| number.is_none()) {
                     Some(named) => named.1 = number,
                     None => cited.push((None, number)),

@@ -69,6 +69,19 @@ pub(super) fn prefixed(cited: &str) -> Option<(&str, &str)> {
     Some((agency.trim(), number.trim()))
 }
 
+pub(super) fn names_its_file(cited: &str) -> bool {
+    prefixed(cited).is_some() || cited.contains("://")
+}
+
+/// The LCCNs that running text cites as `(DLC)n 79071139`.
+pub(super) fn lccns_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split("(DLC)").skip(1).filter_map(|rest| {
+        let digits = rest.find(|c: char| c.is_ascii_digit())?;
+        let after = rest[digits..].trim_start_matches(|c: char| c.is_ascii_digit());
+        Some(rest[..rest.len() - after.len()].trim()).filter(|number| is_lccn(number))
+    })
+}
+
 fn in_address(address: &str) -> Option<(&'static str, &str)> {
     let (_, rest) = address.trim().split_once("://")?;
     let (folder, number) = rest.rsplit_once('/')?;

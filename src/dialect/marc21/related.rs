@@ -37,11 +37,21 @@ impl<'r> Reading<'r> {
             self.add_text(Attribute::PlaceOfResidence, label);
             return true;
         }
+        let mut is_attribute = false;
         for attribute in gnd::codes(field).filter_map(|code| gnd::attribute(code, class)) {
-            self.add_text(attribute, label);
+            // The GND types no closing stop, so that of "Dr. med." is the abbreviation's.
+            let is_title = attribute == Attribute::TitleOfPerson;
+            self.add_text(attribute, field.get('a').filter(|_| is_title).unwrap_or(label));
+            is_attribute = true;
         }
-        for designator in designators::of_related(field) {
-            self.designated_link(field, designator, target.clone());
+        for designator in designators::of_related(field, class, target.class) {
+            // A degree or a rank without a record would only be a stub that repeats the attribute.
+            let adds_nothing = is_attribute
+                && target.number.is_none()
+                && designator.meaning == Meaning::Entities(Relation::IsRelatedTo);
+            if !adds_nothing {
+                self.designated_link(field, designator, target.clone());
+            }
         }
         true
     }
@@ -49,11 +59,13 @@ impl<'r> Reading<'r> {
     /// A 5XX with a number and no heading.
     fn bare_link(&mut self, field: Field<'r>) -> bool {
         let target = self.cite(field, None);
-        let is_numbered = target.number.is_some();
-        for designator in designators::of_related(field).into_iter().filter(|_| is_numbered) {
+        if target.number.is_none() {
+            return false;
+        }
+        for designator in designators::of_related(field, self.entity.class, target.class) {
             self.designated_link(field, designator, target.clone());
         }
-        is_numbered
+        true
     }
 
     fn designated_link(&mut self, field: Field, designator: Designator, target: Reference) {
@@ -133,7 +145,7 @@ impl<'r> Reading<'r> {
     /// The entity that a field cites, with its heading in any 880 that repeats the field.
     pub(super) fn cite(&self, field: Field<'r>, heading: Option<&Heading>) -> Reference {
         let number = field.all('0').find_map(|cited| self.file.linked_number(cited));
-        let class = heading.map_or_else(|| Heading::class_of_tag(field), |heading| heading.class);
+        let class = heading.map_or_else(|| Heading::class_of_tag(field), Heading::cited_class);
         let mut reference = reference(field, number, class, heading.map(Heading::label));
         let repeats = |other: &Field<'r>| {
             field.get('6').is_some() && partner(self.record, *other) == Some(field)
