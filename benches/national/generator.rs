@@ -234,3 +234,14 @@ pub fn write(
     }
     Ok(writer.finish()?.flush()?)
 }
+
+/// Writes body number 1 and so many of its members, as line text.
+pub fn write_hub(path: &Path, members: u32) -> Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    writeln!(file, "000 ## $x1\n001 ## $an$bx$cb\n210 02 $aAkademija\n")?;
+    for index in 0..members {
+        writeln!(file, "000 ## $x{}\n001 ## $an$bx$ca", number(index))?;
+        writeln!(file, "200 #1 {}\n510 02 $31$5xxxk\n", Person::at(index).heading(false))?;
+    }
+    Ok(file.flush()?)
+}

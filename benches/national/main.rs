@@ -20,7 +20,7 @@ struct Args {
     /// The sizes of the generated files
     #[arg(long, value_delimiter = ',', default_value = "100000,1000000")]
     records: Vec<u32>,
-    #[arg(long, value_delimiter = ',', default_value = "convert,validate,import,serve,update")]
+    #[arg(long, value_delimiter = ',', default_value = "convert,validate,hub,import,serve,update")]
     parts: Vec<Part>,
     /// Real MARC 21 authority records in ISO 2709, for `convert`
     #[arg(long, default_value = "../shared/corpus/marc21-a/lc-1000.mrc")]
@@ -39,6 +39,8 @@ enum Part {
     Generate,
     Convert,
     Validate,
+    /// An entity with 50,000 links
+    Hub,
     Import,
     /// Needs an earlier import
     Serve,
@@ -56,6 +58,9 @@ fn main() -> Result<()> {
     }
     if wanted(Part::Validate) {
         batch::validate(&args.work)?;
+    }
+    if wanted(Part::Hub) {
+        serving::measure_hub(&args.work)?;
     }
     for &records in &args.records {
         let folder = args.work.join(records.to_string());

@@ -10,11 +10,12 @@ use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use nomina::rdf::{self, Iris};
 
-use crate::process::{median, nomina, peer, spawn};
+use crate::process::{median, nomina, peer, spawn, timed};
 use crate::{BASE, generator, row};
 
 const PATHS: usize = 50_000;
 const QUERY_RUNS: usize = 5;
+const HUB_LINKS: u32 = 50_000;
 const WRK_SCRIPT: &str = r#"
 local paths, at = {}, 0
 function init(args) for line in io.lines(args[1]) do paths[#paths + 1] = line end end
@@ -137,7 +138,23 @@ pub fn measure(folder: &Path, records: u32) -> Result<()> {
         None,
     );
     for example in rdf::example_queries(&Iris::new(BASE, None)?) {
-        compare_query(&example.name, &example.text, &ours, &theirs)?;
+        compare_query(example.name, &example.text, &ours, &theirs)?;
+    }
+    Ok(())
+}
+
+pub fn measure_hub(work: &Path) -> Result<()> {
+    let (folder, records) = (tempfile::tempdir_in(work)?, work.join("hub.txt"));
+    generator::write_hub(&records, HUB_LINKS)?;
+    timed(
+        nomina().args(["import", "--base", BASE, "--data"]).arg(folder.path()).arg(records),
+        None,
+    )?;
+    let server = Server::start(nomina().args(["serve", "--data"]).arg(folder.path()), "/health")?;
+    for (what, suffix) in [("page", "html"), ("Turtle document", "ttl")] {
+        let fetch = |_| Ok(server.fetch(&format!("/doc/auth/1.{suffix}"), "*/*")?.0);
+        let times = (0..QUERY_RUNS).map(fetch).collect::<Result<_>>()?;
+        row(&format!("the {what} of an entity with {HUB_LINKS} links"), "ms", median(times), None);
     }
     Ok(())
 }

@@ -112,7 +112,7 @@ impl When {
             |one: Option<u8>, other: Option<u8>| one.zip(other).is_some_and(|(a, b)| a != b);
         match gap {
             ..=DOUBT_YEARS if self.doubtful || other.doubtful => Accord::Possible,
-            1..=SLIP_YEARS => Accord::Near,
+            1.. if gap <= SLIP_YEARS => Accord::Near,
             1.. => Accord::Far,
             _ if self.year().is_none() || other.year().is_none() => Accord::Possible,
             _ if differ(self.month, other.month) || differ(self.day, other.day) => Accord::Near,

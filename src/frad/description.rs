@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entity, Finding, Reference};
+use super::{Entity, Finding, Issn, Reference};
 
 /// A record's number within its file, without blanks.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -72,6 +72,8 @@ pub struct Description {
     /// Records of this same file that this one has absorbed: cancelled numbers, replaced headings.
     pub replaces: Vec<Reference>,
     pub relinks: Vec<Relink>,
+    /// Those that a serial can be cited by. A book or an article that gives one is not that serial.
+    pub issns: Vec<Issn>,
     /// What was doubtful in the record but did not stop its reading.
     pub warnings: Vec<Finding>,
 }

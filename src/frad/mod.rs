@@ -23,7 +23,7 @@ pub use description::{Description, RecordId, RecordKey, RecordKind, Relink, Stat
 pub use entity::{Entity, EntityClass, Source};
 pub use finding::{Finding, Rule};
 pub use heading_key::HeadingKey;
-pub use identifier::{Identifier, Validity};
+pub use identifier::{Identifier, Issn, Validity};
 pub use relationship::{Reference, Relation, Relationship, Tie};
 pub use role::{comarc_role, marc_role, role_label, unimarc_role};
 pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};

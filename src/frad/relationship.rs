@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, IntoStaticStr};
 
-use super::{EntityClass, NameRelation, RecordId, RecordKind, Text};
+use super::{EntityClass, Issn, NameRelation, RecordId, RecordKind, Text};
 
 /// Another entity, as a record cites it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,6 +11,8 @@ pub struct Reference {
     pub kind: RecordKind,
     /// Its record's number in this same source; never a number from another agency's file.
     pub number: Option<RecordId>,
+    /// A serial's ISSN, which finds its record where no number is given.
+    pub issn: Option<Issn>,
     /// What the citing field takes it for.
     pub class: EntityClass,
     /// Its heading in each script given, punctuated as its own record's would be.

@@ -1,7 +1,6 @@
 //! `/health`
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -21,10 +20,7 @@ async fn health(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
         let directory = view.directory();
         let (code, status) = if publish::indexes_are_current(directory)? {
             (StatusCode::OK, "ok")
-        } else if directory.newest_graph_stamp()?.is_some()
-            && directory.try_lock()?.is_none()
-            && !site.catching_up.load(Ordering::Relaxed)
-        {
+        } else if directory.newest_graph_stamp()?.is_some() && site.is_importing()? {
             // An import that is still at work is no reason to take a server out of service.
             (StatusCode::OK, "importing")
         } else {

@@ -1,7 +1,6 @@
 //! What all requests share.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
 use tokio::sync::Semaphore;
 
@@ -10,7 +9,7 @@ use super::dumps::DumpMaker;
 use super::metrics::Metrics;
 use crate::search::Index;
 use crate::sparql::Pool;
-use crate::store::{self, Counts, Directory, Stamp, View};
+use crate::store::{self, Counts, Directory, Stamp, View, WriteLock};
 
 pub(super) struct Site {
     directory: RwLock<Directory>,
@@ -22,8 +21,9 @@ pub(super) struct Site {
     pub(super) queries: Pool,
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
-    /// Set while this server, rather than an import, brings the indexes up to date.
-    pub(super) catching_up: AtomicBool,
+    /// Set while this server, rather than an import, brings the indexes up to date. Held around
+    /// each try of the directory's lock, so that the server never takes itself for an import.
+    catching_up: Mutex<bool>,
 }
 
 impl Site {
@@ -37,7 +37,7 @@ impl Site {
             counts: Mutex::default(),
             metrics: Metrics::default(),
             dumps: DumpMaker::default(),
-            catching_up: AtomicBool::new(false),
+            catching_up: Mutex::default(),
         }
     }
 
@@ -49,6 +49,31 @@ impl Site {
     pub(super) fn replace_directory(&self, directory: Directory) {
         self.queries.follow(directory.clone());
         *self.directory.write().unwrap_or_else(PoisonError::into_inner) = directory;
+    }
+
+    /// Whether another process is changing the directory.
+    pub(super) fn is_importing(&self) -> store::Result<bool> {
+        let catching_up = self.catching_up();
+        Ok(!*catching_up && self.directory().try_lock()?.is_none())
+    }
+
+    /// Does work under the directory's lock, unless another process has it.
+    pub(super) fn unless_importing(
+        &self,
+        work: impl FnOnce(&WriteLock) -> store::Result<()>,
+    ) -> store::Result<()> {
+        let mut catching_up = self.catching_up();
+        let Some(lock) = self.directory().try_lock()? else { return Ok(()) };
+        *catching_up = true;
+        drop(catching_up);
+        let done = work(&lock);
+        drop(lock);
+        *self.catching_up() = false;
+        done
+    }
+
+    fn catching_up(&self) -> MutexGuard<'_, bool> {
+        self.catching_up.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A link to a route. It names no host, so the visitor stays on the one they came to.

@@ -1,7 +1,6 @@
 //! The server's upkeep: it finishes what a crashed import left, and follows changes of settings.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
@@ -49,11 +48,8 @@ fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
     if !due {
         return directory.prune_graph();
     }
-    let Some(lock) = directory.try_lock()? else { return Ok(()) };
-    tracing::info!(rebuild = outdated, "bringing the indexes up to date");
-    site.catching_up.store(true, Ordering::Relaxed);
-    let done = publish::catch_up(&lock, &Silent);
-    drop(lock);
-    site.catching_up.store(false, Ordering::Relaxed);
-    done
+    site.unless_importing(|lock| {
+        tracing::info!(rebuild = outdated, "bringing the indexes up to date");
+        publish::catch_up(lock, &Silent)
+    })
 }

@@ -29,10 +29,7 @@ pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding
             (Resolution::Ambiguous(namesakes), _) => {
                 find(
                     Rule::AmbiguousLink,
-                    format!(
-                        "\"{cited}\" is the heading of {}; add the record number",
-                        some_of(namesakes)
-                    ),
+                    format!("\"{cited}\" fits {}; add the record number", some_of(namesakes)),
                 );
             }
             (Resolution::Live(target, card), _) => {
@@ -59,7 +56,10 @@ fn differing_heading<'a>(link: &Relationship, card: &'a Card) -> Option<&'a str>
     let known =
         |cited: &str| card.headings.iter().any(|heading| key(&heading.label.value) == key(cited));
     let cited = &link.target.headings;
-    let differs = !cited.is_empty() && !cited.iter().any(|heading| known(&heading.value));
+    // A serial that is cited by ISSN goes by its key title, or by none.
+    let differs = link.target.issn.is_none()
+        && !cited.is_empty()
+        && !cited.iter().any(|heading| known(&heading.value));
     card.label().filter(|_| differs).map(|label| label.value.as_str())
 }
 

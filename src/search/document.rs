@@ -150,10 +150,12 @@ fn shape(name: &Name, heading: &[String], class: EntityClass, names: usize) -> S
     let small = |count: usize| u8::try_from(count).unwrap_or(u8::MAX);
     let lettered = |words: &[String]| words.iter().filter(|word| !is_number(word)).count();
     let heading_words = lettered(heading);
-    let name_words = match &name.name {
-        Some(text) if *text != name.heading.value => lettered(&words(text)),
-        _ => heading_words,
-    };
+    // A title that follows its author is not what as many typed words have matched.
+    let name_words =
+        match name.name.as_deref().filter(|text| *text != name.heading.value).map(words) {
+            Some(name) if name.first() == heading.first() => lettered(&name),
+            _ => heading_words,
+        };
     Shape {
         class: class as u8,
         kind: name.kind as u8,

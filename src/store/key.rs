@@ -4,7 +4,7 @@ use rusqlite::types::{Assign, ToSql};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::frad::{EntityClass, HeadingKey};
+use crate::frad::{EntityClass, HeadingKey, Issn};
 use crate::rdf::Address;
 
 /// What is looked for, as 64 bits. The keys of erased entities are stored for good, so those of
@@ -36,6 +36,11 @@ impl Key {
     /// The live records that have an identifier for this external thing.
     pub(super) fn thing(iri: &str) -> Self {
         Self::hash(5, &[iri])
+    }
+
+    /// The live serials of a source that have this ISSN.
+    pub(super) fn serial(source: &str, issn: &Issn) -> Self {
+        Self::hash(6, &[source, issn.as_str()])
     }
 
     fn hash(kind: u64, parts: &[&str]) -> Self {

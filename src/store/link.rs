@@ -5,6 +5,7 @@ use rusqlite::Connection;
 
 use super::decisions::Rejections;
 use super::entry::{EntityId, Entry, Profile, State};
+use super::key::Key;
 use super::publication::Citations;
 use super::resolve::{Fate, Found, Resolver};
 use super::schema::{column, value};
@@ -76,11 +77,15 @@ impl<'a> Linker<'a> {
                 Fate::Split(..) | Fate::Gone { .. } => {}
             }
         }
-        // A publication's bare name may be any namesake's, and sameness needs more than a heading.
-        if citing.kind() == RecordKind::Bibliographic || link.tie == Tie::SameEntity {
-            return Ok(Resolution::Dangling);
-        }
-        Ok(match self.resolver.by_heading(citing, reference)? {
+        let found = match &reference.issn {
+            Some(issn) => self.resolver.under([Key::serial(citing.source(), issn)])?,
+            // A publication's bare name may be any namesake's, and sameness needs more than a heading.
+            None if citing.kind() == RecordKind::Bibliographic || link.tie == Tie::SameEntity => {
+                Found::Nobody
+            }
+            None => self.resolver.by_heading(citing, reference)?,
+        };
+        Ok(match found {
             Found::One(address, _) if address == *citing => Resolution::Circular,
             Found::One(address, card) => Resolution::Live(address, card),
             Found::Namesakes(addresses) => Resolution::Ambiguous(addresses),

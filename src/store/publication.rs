@@ -68,6 +68,7 @@ impl Publication {
         publication.ledger.codes = rdf::codes_used(&entity);
         let offers = &mut publication.ledger.offers;
         offers.extend(things.iter().map(|thing| Key::thing(thing.as_str())));
+        offers.extend(description.issns.iter().map(|issn| Key::serial(address.source(), issn)));
         offers.extend(heading_keys(&address, &publication.profile.card));
         publication.citations.relationships = entity.relationships;
         publication.citations.superiors = (entity.access_points.into_iter())

@@ -224,10 +224,15 @@ impl<'a> Resolver<'a> {
         class: EntityClass,
         headings: impl IntoIterator<Item = &'h str>,
     ) -> Result<Found> {
+        let key = |heading| Key::heading(source, &HeadingKey::new(class, heading));
+        self.under(headings.into_iter().map(key))
+    }
+
+    /// The live record that can be found under any of these keys.
+    pub(super) fn under(&mut self, keys: impl IntoIterator<Item = Key>) -> Result<Found> {
         let mut found: Vec<Entry> = Vec::new();
-        for heading in headings {
-            let key = HeadingKey::new(class, heading);
-            for entry in self.some_offering(Key::heading(source, &key), 3)? {
+        for key in keys {
+            for entry in self.some_offering(key, 3)? {
                 if found.iter().all(|other| other.id != entry.id) {
                     found.push(entry);
                 }

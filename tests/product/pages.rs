@@ -165,14 +165,14 @@ fn long_lists_are_paged_and_pictures_say_what_they_leave_out() {
     let server = library.serve();
     let first = page(&server, "/doc/auth/1", 200);
     shows(&first, &["and 176 more", "1–25 of 200", "1–50 of 60"]);
-    assert!(!first.contains("translator"));
+    assert!(!first.contains("Translator"));
     shows(
         &page(&server, "/doc/auth/1?list=isRelatedTo&page=999", 200),
         &["176–200 of 200", "Member, 201"],
     );
     shows(
         &page(&server, "/doc/auth/1?list=publications&page=2", 200),
-        &["51–60 of 60", "translator"],
+        &["51–60 of 60", "Translator"],
     );
 }
 
@@ -184,7 +184,7 @@ fn a_visitor_searches_follows_a_picture_and_runs_a_query() {
         let server = library.serve();
         browser.open(&server.origin);
         if with_scripts {
-            browser.type_into("#q", "Ivan Vazov");
+            browser.type_into("#q", "Ivan Minchov Vazov");
             assert!(
                 browser
                     .text("//li[@role='option'][1][contains(., 'Минчов')]")
@@ -192,7 +192,7 @@ fn a_visitor_searches_follows_a_picture_and_runs_a_query() {
             );
             browser.type_into("#q", &[DOWN, ENTER].concat());
         } else {
-            browser.type_into("#q", &["Ivan Vazov", ENTER].concat());
+            browser.type_into("#q", &["Ivan Minchov Vazov", ENTER].concat());
             browser.click(".hits a");
         }
         assert_eq!(browser.text("article h1"), "Вазов, Иван Минчов, 1850-1921");

@@ -17,7 +17,7 @@ struct Searcher {
 
 impl Searcher {
     fn of(library: &Library) -> Self {
-        let directory = Directory::open(&library.data()).unwrap();
+        let directory = Directory::open(library.data()).unwrap();
         Self { index: Index::open(&directory), directory }
     }
 

@@ -153,6 +153,32 @@ fn a_publications_variant_labels_its_stub_and_links_nobody() {
 }
 
 #[test]
+fn an_issn_leads_to_the_one_serial_that_has_it() {
+    let record =
+        |id, level, fields| format!("000 ## $x{id}\n001 ## $an$ba$c{level}$d0\n{fields}\n\n");
+    let graph = Converted::text(
+        &[
+            record(1, 'a', "011 ## $a1234-5679\n200 0# $aČlanek"),
+            record(
+                2,
+                's',
+                "011 ## $e1234-5679\n200 0# $aRevija\n430 #1 $xY501-3674\n440 #1 $x0344-2012",
+            ),
+            record(3, 's', "011 ## $cY501-3674\n200 0# $aGlasnik\n421 #1 $x0000-0019"),
+            record(4, 's', "011 ## $e0344-2012\n200 0# $aPrvi"),
+            record(5, 's', "011 ## $e0344-2012\n200 0# $aDrugi"),
+            record(6, 'm', "011 ## $e0000-0019\n200 0# $aKnjiga"),
+        ]
+        .concat(),
+    );
+    assert_eq!(graph.objects("bib/2", "hasPart"), [entity("bib/1")]);
+    assert_eq!(graph.objects("bib/2", "follows"), [entity("bib/3")]);
+    for (id, property) in [("bib/2", "precedes"), ("bib/3", "isAccompaniedBy")] {
+        assert!(matches!(graph.objects(id, property)[..], [stub] if stub.contains("#stub-")));
+    }
+}
+
+#[test]
 fn field_990_moves_only_the_publications_that_it_names() {
     let book = |id| {
         format!("000 ## $x{id}\n001 ## $an$ba$cm$d0\n200 0# $aPesmi\n700 #1 $31$aKos$4070\n\n")

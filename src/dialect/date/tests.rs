@@ -168,12 +168,12 @@ fn field_046_has_edtf_or_iso_8601() {
     }
 }
 
-/// `NOMINA_FUZZ_CASES` asks for a longer run.
+/// `NOMINA_FUZZ_ROUNDS` asks for a longer run.
 #[test]
 fn no_text_panics_or_gives_a_date_that_is_not_edtf() {
     let pieces: Vec<&str> = "0|1|9|19|29|02|196|1850|99999|-|–|.|..|?|~|%|/| |X|XX|u|х|v|th|è|é|ß|İ|fl.|b.|d.|ca.|B.C.|\
         av. J.-C.|в.|cent.|March|[|]|†|٦|\u{98}|😀".split('|').collect();
-    let cases = std::env::var("NOMINA_FUZZ_CASES").map_or(20_000, |cases| cases.parse().unwrap());
+    let cases = std::env::var("NOMINA_FUZZ_ROUNDS").map_or(20_000, |cases| cases.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(46);
     for _ in 0..cases {
         let text: String =

@@ -38,6 +38,7 @@ pub(super) fn describe(record: &Record) -> Result<Description, Unreadable> {
         entity: reading.entity,
         replaces: reading.replaces,
         relinks: Vec::new(),
+        issns: Vec::new(),
         warnings: reading.warnings,
     })
 }

@@ -186,6 +186,7 @@ pub(super) fn reference(
     Reference {
         kind: RecordKind::Authority,
         number,
+        issn: None,
         class,
         headings: heading.into_iter().collect(),
         variants: Vec::new(),

@@ -162,7 +162,7 @@ pub(super) fn reference(
 ) -> Reference {
     let (tag, fields) = (field.tag().to_string(), vec![field.index()]);
     let (headings, variants) = (heading.into_iter().collect(), Vec::new());
-    Reference { kind, number, class, headings, variants, tag, fields }
+    Reference { kind, number, issn: None, class, headings, variants, tag, fields }
 }
 
 /// The number in `$3`, unless it is of another agency's file.

@@ -47,6 +47,7 @@ pub(super) fn describe(record: &Record, format: Format) -> Result<Description, U
     Ok(Description {
         status: reading.status(),
         version: header::version(record),
+        issns: reading.own_issns(),
         key: RecordKey { kind: reading.kind, id: reading.id },
         entity: reading.entity,
         replaces: reading.replaces,

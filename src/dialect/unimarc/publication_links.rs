@@ -7,7 +7,7 @@ use super::pattern::Pattern;
 use super::publication::title_from;
 use super::{Reading, record_id};
 use crate::dialect::language;
-use crate::frad::{Attribute, EntityClass, RecordKind, Reference, Relation, Text};
+use crate::frad::{Attribute, EntityClass, Issn, RecordId, RecordKind, Reference, Relation, Text};
 use crate::marc::Field;
 
 /// Each linking field, with words where it says more than its relation.
@@ -92,25 +92,32 @@ impl<'r> Reading<'r> {
             let codes = if self.is_comarc() { "a" } else { "thi" };
             title_from(subfields.iter().copied().filter(|(code, _)| codes.contains(*code)))
         };
-        let heading = title
-            .map(|title| language::tagged(title, None))
-            .or_else(|| field.get('x').map(by_issn));
+        let issn = if field.get('1').is_some() {
+            let (.., parts) = fields().find(|(tag, ..)| *tag == 11).unwrap_or_default();
+            parts.iter().find(|(code, _)| "ae".contains(*code)).map(|(_, issn)| *issn)
+        } else {
+            field.get('x')
+        };
+        let heading = title.map(|title| language::tagged(title, None)).or(issn.map(by_issn));
         let number = number.and_then(record_id);
-        (number.is_some() || heading.is_some()).then(|| {
-            reference(field, RecordKind::Bibliographic, number, EntityClass::Manifestation, heading)
-        })
+        (number.is_some() || heading.is_some()).then(|| publication(field, number, issn, heading))
+    }
+
+    pub(super) fn own_issns(&self) -> Vec<Issn> {
+        let coded = self.record.first("001").and_then(|field| field.get('c'));
+        let level = coded.or_else(|| self.record.leader()?.get(7..8));
+        if self.kind != RecordKind::Bibliographic || !matches!(level, Some("s" | "i")) {
+            return Vec::new();
+        }
+        let codes = if self.is_comarc() { "cef" } else { "a" };
+        let numbers = self.record.tagged("011").flat_map(|field| super::values(field, codes));
+        numbers.filter_map(Issn::new).collect()
     }
 
     /// COMARC's 011 `$a` and `$s` are not an article's own ISSN but those of its serial.
     pub(super) fn host_serial(&mut self, field: Field) {
-        for issn in super::values(field, "as").map(by_issn) {
-            let serial = reference(
-                field,
-                RecordKind::Bibliographic,
-                None,
-                EntityClass::Manifestation,
-                Some(issn),
-            );
+        for issn in super::values(field, "as") {
+            let serial = publication(field, None, Some(issn), Some(by_issn(issn)));
             self.relate(Relation::IsPartOf, serial, None);
         }
     }
@@ -175,6 +182,18 @@ impl<'r> Reading<'r> {
             }
         }
         found
+    }
+}
+
+fn publication(
+    field: Field,
+    number: Option<RecordId>,
+    issn: Option<&str>,
+    title: Option<Text>,
+) -> Reference {
+    Reference {
+        issn: issn.and_then(Issn::new),
+        ..reference(field, RecordKind::Bibliographic, number, EntityClass::Manifestation, title)
     }
 }
 

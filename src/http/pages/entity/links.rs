@@ -110,7 +110,7 @@ impl<'a> Neighbours<'a> {
         })
     }
 
-    pub(super) fn sort<'i>(&self, iris: &mut [&'i str]) -> Result<()> {
+    pub(super) fn sort(&self, iris: &mut [&str]) -> Result<()> {
         if (2..=MOST_SORTED).contains(&iris.len()) {
             let filing = Filing::new(&self.visit.settings().collation);
             let keyed = iris.iter().map(|&iri| Ok((filing.key(&self.label(iri)?.value), iri)));

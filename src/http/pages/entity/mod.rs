@@ -35,6 +35,7 @@ struct Notice {
 struct EntityPage<'a> {
     visit: &'a Visit,
     uri: &'a str,
+    is_retired: bool,
     kind: String,
     label: Phrase,
     other_scripts: Vec<Phrase>,
@@ -85,6 +86,7 @@ pub(in crate::http) fn entity(
     let page = EntityPage {
         visit,
         uri: uri.as_str(),
+        is_retired: !matches!(standing, Standing::Live | Standing::Awaited),
         kind,
         label,
         other_scripts: describe::other_scripts(node),
