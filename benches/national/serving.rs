@@ -14,7 +14,7 @@ use crate::process::{median, nomina, peer, spawn, timed};
 use crate::{BASE, generator, row};
 
 const PATHS: usize = 50_000;
-const QUERY_RUNS: usize = 5;
+const QUERY_RUNS: usize = 15;
 const HUB_LINKS: u32 = 50_000;
 const WRK_SCRIPT: &str = r#"
 local paths, at = {}, 0

@@ -16,7 +16,8 @@ const ABBREVIATIONS: &str = "abt arr assn ave bart bros calif capt cent cie col 
 pub fn clean(value: &str) -> String {
     let value = value.trim();
     let plain = |byte: u8| (b' '..=b'~').contains(&byte);
-    if value.bytes().all(plain) && !value.contains("  ") {
+    // A scan without early exit is vectorized.
+    if value.bytes().fold(true, |all, byte| all & plain(byte)) && !value.contains("  ") {
         return value.to_owned();
     }
     let mut out = String::with_capacity(value.len());

@@ -6,7 +6,9 @@ use oxigraph::model::Triple;
 
 use super::Error;
 use crate::rdf::{self, Profile, StreamWriter, Syntax};
-use crate::store::View;
+use crate::store::{Bundle, View};
+
+const ENTITIES_AT_ONCE: usize = 512;
 
 /// How the graph is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,18 +33,49 @@ pub fn write_graph(
     ontology: Ontology,
     mut out: impl Write,
 ) -> Result<u64, Error> {
+    let iris = view.iris();
+    let opening = (ontology == Ontology::Included && profile == Profile::Nomina)
+        .then(|| (rdf::ontology_iri(iris), rdf::ontology(iris)));
     let count = match format {
         GraphFormat::Rdf(syntax) => {
-            let mut writer = StreamWriter::new(&mut out, syntax, view.iris());
-            let count = each_document(view, profile, ontology, |_, triples| writer.write(triples))?;
+            let mut writer = StreamWriter::new(&mut out, syntax, iris);
+            let count = if profile == Profile::Nomina {
+                write_as_stored(view, opening.map(|(_, triples)| triples), &mut writer)?
+            } else {
+                each_document(view, profile, opening, |_, triples| writer.write(triples))?
+            };
             writer.finish()?;
             count
         }
-        GraphFormat::JsonLines => each_document(view, profile, ontology, |subject, triples| {
-            out.write_all(&rdf::json_line(triples, subject, view.iris()))
+        GraphFormat::JsonLines => each_document(view, profile, opening, |subject, triples| {
+            out.write_all(&rdf::json_line(triples, subject, iris))
         })?,
     };
     out.flush()?;
+    Ok(count)
+}
+
+/// Nomina's own vocabulary needs no look at other entities, so all cores can work on it.
+fn write_as_stored(
+    view: &View,
+    ontology: Option<Vec<Triple>>,
+    writer: &mut StreamWriter<impl Write>,
+) -> Result<u64, Error> {
+    let (iris, ontology, terms) = (view.iris(), ontology.unwrap_or_default(), view.terms()?);
+    let mut count = (ontology.len() + terms.len()) as u64;
+    writer.write(&ontology)?;
+    let mut pending = Vec::new();
+    let mut flush = |pending: &mut Vec<Bundle>| {
+        let triples_of = |bundle: &Bundle| bundle.triples(iris).map_err(Error::from);
+        count += writer.write_each(&std::mem::take(pending), triples_of)?;
+        Ok::<_, Error>(())
+    };
+    view.each_bundle(|bundle| {
+        pending.push(bundle);
+        if pending.len() < ENTITIES_AT_ONCE { Ok(()) } else { flush(&mut pending) }
+    })?;
+    flush(&mut pending)?;
+    writer.write(&terms)?;
     Ok(count)
 }
 
@@ -55,7 +88,7 @@ pub fn in_profile(view: &View, profile: Profile, triples: Vec<Triple>) -> Vec<Tr
 fn each_document(
     view: &View,
     profile: Profile,
-    ontology: Ontology,
+    opening: Option<(&str, Vec<Triple>)>,
     mut write: impl FnMut(&str, &[Triple]) -> std::io::Result<()>,
 ) -> Result<u64, Error> {
     let iris = view.iris();
@@ -65,8 +98,8 @@ fn each_document(
         count += triples.len() as u64;
         if triples.is_empty() { Ok(()) } else { write(subject, &triples).map_err(Error::from) }
     };
-    if ontology == Ontology::Included && profile == Profile::Nomina {
-        document(rdf::ontology_iri(iris), rdf::ontology(iris))?;
+    if let Some((subject, triples)) = opening {
+        document(subject, triples)?;
     }
     view.each_entity(|address, triples| document(iris.entity(&address).as_str(), triples))?;
     document(&[iris.base(), rdf::TERMS_PATH].concat(), view.terms()?)?;

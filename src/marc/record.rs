@@ -216,7 +216,16 @@ impl<'a> Field<'a> {
 
     /// Codes and values in their order; nothing for a control field.
     pub fn subfields(self) -> impl Iterator<Item = (char, &'a str)> + Clone {
-        self.text.split(SUBFIELD_START).skip(1).filter_map(|subfield| {
+        // `str::split` is several times slower on texts this short, and dialects ask very often.
+        let delimiter = |text: &str| memchr::memchr(SUBFIELD_START as u8, text.as_bytes());
+        let mut rest = delimiter(self.text).map(|at| &self.text[at + 1..]);
+        let pieces = std::iter::from_fn(move || {
+            let text = rest?;
+            let end = delimiter(text);
+            rest = end.map(|end| &text[end + 1..]);
+            Some(&text[..end.unwrap_or(text.len())])
+        });
+        pieces.filter_map(|subfield| {
             let mut chars = subfield.chars();
             Some((chars.next()?, chars.as_str()))
         })

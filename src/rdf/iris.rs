@@ -83,13 +83,21 @@ impl Iris {
 
     /// A term of the vocabulary.
     pub fn term(&self, local_name: &str) -> NamedNode {
-        NamedNode::new_unchecked([&self.namespace, local_name].concat())
+        joined(&self.namespace, local_name)
     }
 
     /// The name of a term of the vocabulary; `None` for any other IRI.
     pub fn local_name<'a>(&self, iri: &'a str) -> Option<&'a str> {
         iri.strip_prefix(&self.namespace)
     }
+}
+
+/// An IRI of two parts. It runs for nearly every triple, and is quicker than `concat`.
+pub(crate) fn joined(start: &str, end: &str) -> NamedNode {
+    let mut iri = String::with_capacity(start.len() + end.len());
+    iri.push_str(start);
+    iri.push_str(end);
+    NamedNode::new_unchecked(iri)
 }
 
 #[cfg(test)]

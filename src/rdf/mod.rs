@@ -21,6 +21,7 @@ pub use card::{Card, Heading};
 pub use codes::{TERMS_PATH, code_iri, code_of, country_of_alpha3, describe_codes};
 pub use entity::{CheckedIdentifier, EDTF, codes_used, describe_entity, describe_tombstone};
 pub use examples::{ExampleQuery, example_queries};
+pub(crate) use iris::joined;
 pub use iris::{BadIri, Iris};
 pub use links::{ALT_LABEL, Links, Target};
 pub use ontology::{context, ontology, ontology_iri, ontology_turtle, shapes, shapes_turtle};

@@ -16,7 +16,7 @@ use crate::rdf::{Address, Iris, Node, Nodes, SAME_AS, iri_of};
 use crate::store::{Directory, Observer, Phase, Standing, View};
 use oxigraph::model::Triple;
 
-/// Large enough that a million records make a handful of segments, which need no merging.
+/// Large enough that a million records make only a handful of segments.
 const WRITER_MEMORY: usize = 256 << 20;
 /// No entity has more parallel records than this; a longer chain is a cataloguing accident.
 const MOST_PARALLEL: usize = 32;
@@ -52,7 +52,19 @@ fn build(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<
         writer.add(&address, &triples)
     })?;
     writer.finish()?;
+    merge_segments(&index)?;
     Ok(folder.keep().file_name().unwrap_or_default().to_string_lossy().into_owned())
+}
+
+/// Looking for typing errors walks each segment's dictionary, and they share most of their words.
+fn merge_segments(index: &tantivy::Index) -> Result<()> {
+    let segments = index.searchable_segment_ids()?;
+    if segments.len() > 1 {
+        let mut writer: IndexWriter = index.writer_with_num_threads(1, WRITER_MEMORY)?;
+        writer.merge(&segments).wait()?;
+        writer.wait_merging_threads()?;
+    }
+    Ok(())
 }
 
 /// Doing this twice, as after a crash, does no harm.

@@ -96,18 +96,24 @@ fn update(
     let draft = Draft::copy_of(view.directory(), last)?;
     let store = Store::open(draft.path())?;
     let mut apply = |differences: Vec<Difference>| {
-        let mut transaction = store.start_transaction()?;
         for Difference { gone, new } in &differences {
-            for triple in gone {
-                transaction.remove(triple.as_ref().in_graph(GraphNameRef::DefaultGraph));
-                figures.count(triple, view.iris().base(), -1);
-            }
-            for triple in new {
-                transaction.insert(triple.as_ref().in_graph(GraphNameRef::DefaultGraph));
-                figures.count(triple, view.iris().base(), 1);
-            }
+            gone.iter().for_each(|triple| figures.count(triple, view.iris().base(), -1));
+            new.iter().for_each(|triple| figures.count(triple, view.iris().base(), 1));
         }
-        Ok::<_, Error>(transaction.commit()?)
+        let (gone, new): (Vec<_>, Vec<_>) =
+            differences.into_iter().map(|Difference { gone, new }| (gone, new)).unzip();
+        // Nobody reads a draft, so the two need not be one transaction.
+        let (removed, added) = rayon::join(
+            || {
+                let mut transaction = store.start_transaction()?;
+                for triple in gone.iter().flatten() {
+                    transaction.remove(triple.as_ref().in_graph(GraphNameRef::DefaultGraph));
+                }
+                transaction.commit()
+            },
+            || store.extend(new.into_iter().flatten().map(in_default_graph)),
+        );
+        removed.and(added)
     };
     for (number, addresses) in changed.chunks(ENTITIES_A_TRANSACTION).enumerate() {
         observer.progress(

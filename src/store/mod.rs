@@ -6,6 +6,7 @@
 
 mod backup;
 mod batch;
+mod bundle;
 mod candidate;
 mod changes;
 mod decisions;
@@ -31,6 +32,7 @@ mod writer;
 
 pub use crate::rdf::Card;
 pub use backup::restore;
+pub(crate) use bundle::Bundle;
 pub use changes::{Activity, Change, Document, Stamp};
 pub use decisions::{Decision, Verdict};
 pub use directory::{Directory, WriteLock};

@@ -5,7 +5,7 @@ use oxigraph::model::{Literal, NamedNode, NamedOrBlankNode, Term, TermRef, Tripl
 use serde::{Deserialize, Serialize};
 
 use super::{Error, Result};
-use crate::rdf::Iris;
+use crate::rdf::{Iris, joined};
 
 #[derive(Serialize, Deserialize)]
 enum Packed<'a> {
@@ -41,10 +41,8 @@ impl Packer<'_> {
             let subject =
                 if again { Packed::Again } else { self.shorten(triple.subject.as_ref().into())? };
             let predicate = self.shorten(triple.predicate.as_ref().into())?;
-            bytes = postcard::to_extend(
-                &(subject, predicate, self.shorten(triple.object.as_ref())?),
-                bytes,
-            )?;
+            let packed = (subject, predicate, self.shorten(triple.object.as_ref())?);
+            postcard::to_io(&packed, &mut bytes)?;
         }
         Ok(bytes)
     }
@@ -89,9 +87,9 @@ impl Packer<'_> {
         Ok(match packed {
             Packed::Type => rdf::TYPE.into(),
             Packed::Label => rdfs::LABEL.into(),
-            Packed::Own(rest) => NamedNode::new_unchecked([self.owner, rest].concat()),
+            Packed::Own(rest) => joined(self.owner, rest),
             Packed::Term(name) => self.iris.term(name),
-            Packed::Local(path) => NamedNode::new_unchecked([self.iris.base(), path].concat()),
+            Packed::Local(path) => joined(self.iris.base(), path),
             Packed::Iri(iri) => NamedNode::new_unchecked(iri),
             _ => return Err(Error::Damaged("a literal in place of an IRI".into())),
         })

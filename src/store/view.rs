@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use oxigraph::model::vocab::rdfs;
-use oxigraph::model::{NamedOrBlankNode, Term, Triple};
+use oxigraph::model::{Term, Triple};
 use rusqlite::Connection;
-use rustc_hash::FxHashSet;
 
+use super::bundle::{Bundle, unpack};
 use super::decisions::Rejections;
 use super::entry::{EntityId, Entry, State};
 use super::key::Key;
-use super::pack::Packer;
 use super::resolve::{Fate, Resolver};
 use super::schema::{self, Meta, blob, column, value};
 use super::{Directory, Error, Result, Stamp, Standing};
@@ -102,7 +101,9 @@ impl View {
     pub fn triples(&self, address: &Address) -> Result<Vec<Triple>> {
         let sql = "SELECT id, triples FROM entities LEFT JOIN publications ON entity = id WHERE address = ?";
         match self.db().prepare_cached(sql)?.query([address.as_str()])?.next()? {
-            Some(row) => self.assemble(row.get(0)?, address, blob(row, 1)?),
+            Some(row) => {
+                self.bundle(row.get(0)?, address.clone(), blob(row, 1)?)?.triples(self.iris())
+            }
             None => Ok(Vec::new()),
         }
     }
@@ -111,7 +112,7 @@ impl View {
     pub fn own_triples(&self, address: &Address) -> Result<Vec<Triple>> {
         let sql = format!("{OWN_TRIPLES} WHERE address = ?");
         match self.db().prepare_cached(&sql)?.query([address.as_str()])?.next()? {
-            Some(row) => self.unpack(address, &[blob(row, 1)?, blob(row, 2)?]),
+            Some(row) => unpack(self.iris(), address, &[blob(row, 1)?, blob(row, 2)?]),
             None => Ok(Vec::new()),
         }
     }
@@ -121,17 +122,22 @@ impl View {
         &self,
         mut visit: impl FnMut(Address, Vec<Triple>) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.each_bundle(|bundle| {
+            let triples = bundle.triples(self.iris())?;
+            visit(bundle.address, triples)
+        })
+    }
+
+    /// Like [`View::each_entity`], and leaves the unpacking to the visitor's threads.
+    pub(crate) fn each_bundle<E: From<Error>>(
+        &self,
+        mut visit: impl FnMut(Bundle) -> Result<(), E>,
+    ) -> Result<(), E> {
         let sql = "SELECT id, address, triples FROM entities LEFT JOIN publications ON entity = id ORDER BY id";
         let read = |row: &rusqlite::Row<'_>| {
-            let address = Address::from_stored(row.get(1)?);
-            let triples = self.assemble(row.get(0)?, &address, blob(row, 2)?)?;
-            Ok((address, triples))
+            self.bundle(row.get(0)?, Address::from_stored(row.get(1)?), blob(row, 2)?)
         };
-        self.scan(
-            sql,
-            read,
-            |(address, triples)| if triples.is_empty() { Ok(()) } else { visit(address, triples) },
-        )
+        self.scan(sql, read, |bundle| if bundle.is_empty() { Ok(()) } else { visit(bundle) })
     }
 
     /// Visits every live or retired record, with [`View::own_triples`].
@@ -141,7 +147,7 @@ impl View {
     ) -> Result<(), E> {
         let read = |row: &rusqlite::Row<'_>| {
             let address = Address::from_stored(row.get(0)?);
-            let triples = self.unpack(&address, &[blob(row, 1)?, blob(row, 2)?])?;
+            let triples = unpack(self.iris(), &address, &[blob(row, 1)?, blob(row, 2)?])?;
             Ok((address, triples))
         };
         self.scan(&format!("{OWN_TRIPLES} ORDER BY id"), read, |(address, triples)| {
@@ -253,60 +259,14 @@ impl View {
         Ok(column(self.db(), sql, (skip, count))?.into_iter().map(Address::from_stored).collect())
     }
 
-    fn unpack(&self, address: &Address, blobs: &[&[u8]]) -> Result<Vec<Triple>> {
-        let owner = self.iris().entity(address);
-        let packer = Packer { owner: owner.as_str(), iris: self.iris() };
-        let mut triples = Vec::with_capacity(blobs.iter().map(|blob| blob.len() / 24).sum());
-        blobs.iter().try_for_each(|blob| packer.unpack(blob, &mut triples))?;
-        Ok(triples)
-    }
-
-    fn assemble(&self, id: EntityId, address: &Address, own: &[u8]) -> Result<Vec<Triple>> {
-        let mut triples = self.unpack(address, &[own])?;
-        let own_count = triples.len();
-        let owner = self.iris().entity(address);
-        let packer = Packer { owner: owner.as_str(), iris: self.iris() };
-        let mut select = self.db().prepare_cached("SELECT triples FROM links WHERE owner = ?")?;
-        let mut rows = select.query([id])?;
-        while let Some(row) = rows.next()? {
-            packer.unpack(blob(row, 0)?, &mut triples)?;
-        }
-        if triples.len() > own_count {
-            remove_repeated_links(&mut triples, own_count);
-        }
-        if own.is_empty() {
-            keep_one_label(&mut triples);
-        }
-        Ok(triples)
+    fn bundle(&self, id: EntityId, address: Address, own: &[u8]) -> Result<Bundle> {
+        let links = column(self.db(), "SELECT triples FROM links WHERE owner = ?", [id])?;
+        Ok(Bundle { address, own: own.to_vec(), links })
     }
 }
 
 const OWN_TRIPLES: &str = "SELECT address, publications.triples, links.triples
     FROM entities JOIN publications ON entity = id LEFT JOIN links ON owner = id AND contributor = id";
-
-/// Reciprocal fields say one thing twice, and a decision may repeat an identifier's `owl:sameAs`.
-fn remove_repeated_links(triples: &mut Vec<Triple>, own_count: usize) {
-    let mut links = triples.split_off(own_count);
-    rdf::remove_repeats(&mut links);
-    if links.iter().any(|link| link.predicate == rdf::SAME_AS) {
-        let own: FxHashSet<&Triple> =
-            triples.iter().filter(|own| own.predicate == rdf::SAME_AS).collect();
-        links.retain(|link| !own.contains(link));
-    }
-    triples.append(&mut links);
-}
-
-/// Records may cite one awaited number under different headings. The first in sort order labels
-/// it, whichever came first.
-fn keep_one_label(triples: &mut Vec<Triple>) {
-    let is_label = |triple: &Triple| {
-        triple.predicate == rdfs::LABEL
-            && matches!(&triple.subject, NamedOrBlankNode::NamedNode(node) if !node.as_str().contains('#'))
-    };
-    let labels = triples.extract_if(.., |triple| is_label(triple));
-    let first = labels.min_by_key(|label| label.object.to_string());
-    triples.extend(first);
-}
 
 impl Drop for View {
     fn drop(&mut self) {
