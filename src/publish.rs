@@ -14,8 +14,12 @@ pub fn catch_up(lock: &WriteLock, observer: &dyn Observer) -> Result<()> {
     export::prune_dumps(directory)?;
     lock.purge(observer)?;
     let view = directory.view()?;
-    search::catch_up(directory, &view, observer)?;
-    lock.update_graph(&view, observer)
+    let index = || Ok(search::catch_up(directory, &view, observer)?);
+    // An index that is in use may hold what has been erased, so it does not wait for the graph.
+    if search::stamp(directory).is_some() {
+        index()?;
+    }
+    lock.update_graph(&view, observer, index)
 }
 
 /// Whether every index has applied the last change.

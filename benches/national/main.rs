@@ -25,7 +25,7 @@ struct Args {
     /// Real MARC 21 authority records in ISO 2709, for `convert`
     #[arg(long, default_value = "../shared/corpus/marc21-a/lc-1000.mrc")]
     real: PathBuf,
-    /// Where the files go. A million records take about 35 GB
+    /// Where the files go. A million records take about 25 GB
     #[arg(long, default_value = "target/bench")]
     work: PathBuf,
     /// Cargo passes this

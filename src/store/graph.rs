@@ -14,7 +14,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::snapshot::Draft;
-use super::{AtPath, Error, GraphFigures, GraphSnapshot, Observer, Phase, Result, View, WriteLock};
+use super::{
+    AtPath, Error, GraphFigures, GraphSnapshot, Observer, Phase, Result, Stamp, View, WriteLock,
+};
 use crate::rdf::{self, Address};
 
 /// The document of terms has many subjects, so the snapshot keeps a copy to compare with.
@@ -23,28 +25,67 @@ const TERMS: &str = "terms.nt";
 const RELOAD_ABOVE_ONE_IN: u64 = 5;
 const ENTITIES_A_TRANSACTION: usize = 2000;
 const LOADER_MEGABYTES: usize = 2000;
+/// One batch of the loader gives sorted files that do not overlap; more must be merged.
+const COMPACT_ABOVE_TRIPLES: u64 = 200_000;
 
 impl WriteLock {
-    /// Publishes a snapshot of the graph as `view` sees it, unless there is one.
-    pub fn update_graph(&self, view: &View, observer: &dyn Observer) -> Result<()> {
+    /// Publishes a snapshot of the graph as `view` sees it, unless there is one. The last steps
+    /// keep only one core busy, so `meanwhile` runs beside them.
+    pub fn update_graph(
+        &self,
+        view: &View,
+        observer: &dyn Observer,
+        meanwhile: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
         let directory = self.directory();
         directory.prune_graph()?;
         let last = directory.graph_snapshot()?;
         let changed = match &last {
-            Some(last) if last.stamp() == view.stamp() => return Ok(()),
+            Some(last) if last.stamp() == view.stamp() => return meanwhile(),
             Some(last) => view.changed_since(last.stamp().position)?,
             None => Vec::new(),
         };
         let few = changed.len() as u64 * RELOAD_ABOVE_ONE_IN <= view.addresses()?;
-        match last.filter(|_| few) {
+        let filled = match last.filter(|_| few) {
             Some(last) => update(view, &last, &changed, observer)?,
             None => load(view, observer)?,
-        }
+        };
+        let (stamp, is_long) = (view.stamp(), filled.needs_compacting);
+        std::thread::scope(|scope| {
+            let publishing = scope.spawn(move || filled.publish(stamp));
+            let other = meanwhile();
+            if is_long && !publishing.is_finished() {
+                observer.progress(Phase::Compacting, 0, None);
+            }
+            publishing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(other)
+        })?;
         directory.prune_graph()
     }
 }
 
-fn load(view: &View, observer: &dyn Observer) -> Result<()> {
+/// A draft that has all its triples. The store comes first, so that it closes before the draft goes.
+struct Filled {
+    store: Store,
+    draft: Draft,
+    terms: Vec<Triple>,
+    figures: GraphFigures,
+    needs_compacting: bool,
+}
+
+impl Filled {
+    fn publish(self, stamp: Stamp) -> Result<()> {
+        if self.needs_compacting {
+            self.store.optimize()?;
+        }
+        self.store.flush()?;
+        drop(self.store);
+        let lines: String = self.terms.iter().map(|triple| format!("{triple} .\n")).collect();
+        fs::write(self.draft.path().join(TERMS), lines).at(self.draft.path())?;
+        self.draft.publish(stamp, &self.figures)
+    }
+}
+
+fn load(view: &View, observer: &dyn Observer) -> Result<Filled> {
     let draft = Draft::empty(view.directory())?;
     let store = Store::open(draft.path())?;
     let mut figures = GraphFigures::default();
@@ -78,12 +119,8 @@ fn load(view: &View, observer: &dyn Observer) -> Result<()> {
         loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         read
     })?;
-    // One batch gives sorted files that do not overlap; more must be merged, or queries are slow.
-    if figures.triples > 200_000 {
-        observer.progress(Phase::Compacting, 0, None);
-        store.optimize()?;
-    }
-    finish(store, draft, view, &terms, &figures)
+    let needs_compacting = figures.triples > COMPACT_ABOVE_TRIPLES;
+    Ok(Filled { store, draft, terms, figures, needs_compacting })
 }
 
 fn update(
@@ -91,7 +128,7 @@ fn update(
     last: &GraphSnapshot,
     changed: &[Address],
     observer: &dyn Observer,
-) -> Result<()> {
+) -> Result<Filled> {
     let mut figures = last.figures()?;
     let draft = Draft::copy_of(view.directory(), last)?;
     let store = Store::open(draft.path())?;
@@ -132,21 +169,7 @@ fn update(
     }
     let terms = view.terms()?;
     apply(vec![Difference::between(read_terms(&draft.path().join(TERMS))?, terms.clone())])?;
-    finish(store, draft, view, &terms, &figures)
-}
-
-fn finish(
-    store: Store,
-    draft: Draft,
-    view: &View,
-    terms: &[Triple],
-    figures: &GraphFigures,
-) -> Result<()> {
-    store.flush()?;
-    drop(store);
-    let lines: String = terms.iter().map(|triple| format!("{triple} .\n")).collect();
-    fs::write(draft.path().join(TERMS), lines).at(draft.path())?;
-    draft.publish(view.stamp(), figures)
+    Ok(Filled { store, draft, terms, figures, needs_compacting: false })
 }
 
 struct Difference {
