@@ -40,7 +40,7 @@ impl Reading<'_> {
             match iso_date(value) {
                 Some(date) => self.set_date(attribute, date, field),
                 // EDTF's sets and intervals are valid, but are not one date.
-                None if value.contains(['[', '{', '/']) => self.keep_as_text(attribute, value),
+                None if is_set_or_interval(value) => self.keep_as_text(attribute, value),
                 None => self.unreadable(attribute, field, value),
             }
         }
@@ -150,4 +150,9 @@ impl Reading<'_> {
             _ => self.add_text(Dates, text),
         }
     }
+}
+
+/// An interval has one slash; with two it is a date that was typed in another notation.
+fn is_set_or_interval(value: &str) -> bool {
+    value.contains(['[', '{']) || value.matches('/').count() == 1
 }

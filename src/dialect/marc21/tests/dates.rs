@@ -38,6 +38,8 @@ fn what_is_not_one_date_stays_text() {
         &[(BirthDate, ""), (BirthDateText, "[1477,1478]"), (DeathDateText, "1510-13-45")],
     );
     assert_eq!(warnings(&person), [Rule::UnreadableDate]);
+    assert_eq!(warnings(&lc("046 ## $f1477/1478\n100 1# $aKos")), []);
+    assert_eq!(warnings(&lc("046 ## $f1926/10/08\n100 1# $aKos")), [Rule::UnreadableDate]);
 }
 
 #[test]
