@@ -27,11 +27,11 @@ pub fn catch_up(directory: &Directory, view: &View, observer: &dyn Observer) -> 
     let known = Current::to_update(directory).filter(|current| current.stamp.leads_to(stamp));
     let current = match known {
         Some(current) if current.stamp == stamp => return Ok(current.remove_others(directory)?),
-        Some(current) => {
-            apply_changes(directory, view, &current)?;
+        Some(current) if apply_changes(directory, view, &current).is_ok() => {
             Current::new(directory, current.folder, stamp)
         }
-        None => Current::new(directory, build(directory, view, observer)?, stamp),
+        // An index that takes no changes is replaced. Any other cause shows again in the building.
+        _ => Current::new(directory, build(directory, view, observer)?, stamp),
     };
     current.publish(directory)?;
     Ok(current.remove_others(directory)?)
@@ -76,6 +76,8 @@ fn apply_changes(directory: &Directory, view: &View, current: &Current) -> Resul
         changed.insert(address);
     }
     let mut writer = Writer::new(directory, view, reader.searcher.index())?;
+    // A commit that was cut short leaves files under the very names that this one will take.
+    writer.index.garbage_collect_files().wait()?;
     for address in &changed {
         let owned = Term::from_field_text(reader.fields.tag, &Tag::Owner.term(address.as_str()));
         writer.index.delete_term(owned);

@@ -1,6 +1,7 @@
 //! Finding names as people type them, and the A to Z list.
 
 use std::fs;
+use std::path::PathBuf;
 
 use nomina::frad::EntityClass;
 use nomina::search::{Filters, Index, NameKind, Place, Request};
@@ -149,6 +150,33 @@ fn an_open_index_follows_changes_merges_and_erasure() {
     library.run(&["erase", "3"]).exits(0);
     assert!(searcher.find("Vidmar").is_empty());
     assert!(!on_disk());
+}
+
+fn index_folder(library: &Library) -> PathBuf {
+    let entries = fs::read_dir(library.data().join("search")).unwrap();
+    entries.map(|entry| entry.unwrap().path()).find(|path| path.is_dir()).unwrap()
+}
+
+#[test]
+fn a_commit_that_was_cut_short_is_made_again() {
+    let library = Library::of(&(person(1, "200 #1 $aGolob") + &person(2, "200 #1 $aZupan")));
+    let folder = index_folder(&library);
+    let written_last = [folder.join("meta.json"), library.data().join("search/current")];
+    let before = written_last.map(|file| (fs::read(&file).unwrap(), file));
+    library.import_text(&person(1, "200 #1 $aVidmar"), &[]).exits(0);
+    before.iter().for_each(|(content, file)| fs::write(file, content).unwrap());
+
+    assert!(library.run(&["search", "Vidmar"]).exits(0).stdout.contains("auth/1"));
+    assert_eq!(index_folder(&library), folder, "the index was not built anew");
+}
+
+#[test]
+fn a_damaged_index_is_replaced_by_the_next_import() {
+    let library = Library::of(&person(1, "200 #1 $aGolob"));
+    fs::write(index_folder(&library).join("meta.json"), "{").unwrap();
+    library.import_text(&person(2, "200 #1 $aVidmar"), &[]).exits(0);
+    let searcher = Searcher::of(&library);
+    assert_eq!([searcher.find("Golob"), searcher.find("Vidmar")], [["1"], ["2"]]);
 }
 
 #[test]
