@@ -9,7 +9,7 @@ use anyhow::{Context, anyhow};
 
 use super::Outcome;
 use super::options::Data;
-use crate::rdf::Syntax;
+use crate::rdf::{self, Syntax};
 use crate::sparql::{self, Format, Pool, Position, Request, RowFormat};
 
 /// Run a SPARQL query, with or without a running server
@@ -45,7 +45,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     limits.rows = args.rows.unwrap_or(limits.rows);
     let readable = (Some(RowFormat::Table), Format::Graph(Syntax::Turtle));
     let (for_rows, for_graph) = args.format.as_deref().and_then(Format::named).unwrap_or(readable);
-    let query = read_query(args.query, limits.query_bytes)?;
+    // The example files name the vocabulary by its placeholder.
+    let query = rdf::relocate(&read_query(args.query, limits.query_bytes)?, directory.iris());
     let request = Request { query, for_rows, for_graph: Some(for_graph), ..Request::default() };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(print(&Pool::new(directory, limits), &request))?;

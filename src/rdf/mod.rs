@@ -24,6 +24,7 @@ pub use examples::{ExampleQuery, example_queries};
 pub(crate) use iris::joined;
 pub use iris::{BadIri, Iris};
 pub use links::{ALT_LABEL, Links, Target};
+pub(crate) use ontology::relocate;
 pub use ontology::{context, ontology, ontology_iri, ontology_turtle, shapes, shapes_turtle};
 pub use policy::{Policy, Private};
 pub use prefixes::prefixes;

@@ -58,7 +58,7 @@ pub fn context(iris: &Iris) -> serde_json::Value {
 }
 
 /// Replaces the placeholder namespaces of a bundled file.
-pub(super) fn relocate(text: &str, iris: &Iris) -> String {
+pub(crate) fn relocate(text: &str, iris: &Iris) -> String {
     text.replace(&format!("<{VOCABULARY_PLACEHOLDER}>"), &format!("<{}>", ontology_iri(iris)))
         .replace(&format!("{VOCABULARY_PLACEHOLDER}#"), iris.namespace())
         .replace(SHAPES_PLACEHOLDER, &format!("{}shapes#", iris.base()))

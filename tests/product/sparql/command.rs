@@ -6,7 +6,7 @@ use std::process::Stdio;
 use serde_json::Value;
 
 use super::{NAMES, library_with, product, wide_rows};
-use crate::support::{BASE, Run};
+use crate::support::{BASE, Library, Run, repository};
 
 #[test]
 fn rows_are_a_table_unless_a_format_is_named() {
@@ -21,6 +21,13 @@ fn rows_are_a_table_unless_a_format_is_named() {
     let json: Value =
         serde_json::from_str(&library.run(&["query", NAMES, "--format", "json"]).stdout).unwrap();
     assert_eq!(json["results"]["bindings"][1]["born"]["value"], "1850");
+}
+
+#[test]
+fn an_example_file_runs_in_the_directorys_namespace() {
+    let file = repository("examples/queries/lineage.rq");
+    let printed = Library::sample().run(&["query", file.to_str().unwrap()]).exits(0).stdout;
+    assert!(printed.contains("Друштво српске словесности"), "{printed}");
 }
 
 #[test]
