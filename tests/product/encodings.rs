@@ -119,6 +119,13 @@ fn an_ambiguous_record_is_refused_until_something_settles_it() {
 }
 
 #[test]
+fn an_ambiguous_word_may_stand_in_place_of_a_subfield_code() {
+    let outcome = read(bare(b"Kos$\xfcr\xf5si"));
+    let error = outcome.only_error();
+    assert!(error.cause.contains("ürősi"), "{error}");
+}
+
+#[test]
 fn damaged_utf8_and_unknown_sets_are_errors() {
     let damaged =
         [bare("Pavšič".as_bytes()), bare(b"Pav\xc5\xa1i\xc4"), bare(b"Horvat\xff\xfe\x81")]

@@ -198,9 +198,10 @@ fn general_guess(witnesses: &[&Evidence]) -> &'static encoding_rs::Encoding {
 fn difference(ours: &str, theirs: &str) -> Option<(String, String)> {
     let word = |text: &str, at: usize| {
         let is_gap = |c: char| c.is_ascii() && !c.is_ascii_alphabetic();
-        let start = text[..at]
-            .rfind(is_gap)
-            .map_or(0, |gap| gap + 1 + usize::from(matches!(text.as_bytes()[gap], b'$' | 0x1f)));
+        let start = text[..at].rfind(is_gap).map_or(0, |gap| match text.as_bytes()[gap..] {
+            [b'$' | 0x1f, code, ..] if code.is_ascii() => gap + 2,
+            _ => gap + 1,
+        });
         text[start.min(at)..].split(is_gap).next().unwrap_or_default().nfc().take(40).collect()
     };
     let ((at, _), _) = ours.char_indices().zip(theirs.chars()).find(|((_, a), b)| a != b)?;
