@@ -216,7 +216,7 @@ impl<'a> Field<'a> {
 
     /// Codes and values in their order; nothing for a control field.
     pub fn subfields(self) -> impl Iterator<Item = (char, &'a str)> + Clone {
-        // `str::split` is several times slower on texts this short, and dialects ask very often.
+        // Dialects ask very often, and `str::split`'s search stood out in the profile of `convert`.
         let delimiter = |text: &str| memchr::memchr(SUBFIELD_START as u8, text.as_bytes());
         let mut rest = delimiter(self.text).map(|at| &self.text[at + 1..]);
         let pieces = std::iter::from_fn(move || {

@@ -92,7 +92,7 @@ impl Iris {
     }
 }
 
-/// An IRI of two parts. It runs for nearly every triple, and is quicker than `concat`.
+/// An IRI of two parts. It runs for nearly every triple, so it avoids the generic `concat`.
 pub(crate) fn joined(start: &str, end: &str) -> NamedNode {
     let mut iri = String::with_capacity(start.len() + end.len());
     iri.push_str(start);
