@@ -1,23 +1,22 @@
-# `make demo` and `make test` work on a fresh machine. Through ccache they share one build of RocksDB.
+# `make demo` and `make test` need Rust and a C compiler, and share one quick, unoptimized build.
+# A file of your own may be large, so it gets the optimized one.
 
 FILE ?=
 BIND ?= 127.0.0.1:8080
 SAMPLE := examples/sample.txt examples/sample-publications.txt
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 
-export PATH := /usr/lib/ccache:/usr/lib64/ccache:/usr/lib/ccache/bin:/opt/homebrew/opt/ccache/libexec:$(PATH)
 export FILE
 
 .PHONY: demo test build lint bench tools peers
 
-demo: build
+demo: tools
 	@rm -rf "$(TARGET)/demo"
-	@"$(TARGET)/release/nomina" serve $(if $(FILE),"$$FILE",$(SAMPLE)) \
+	@cargo run --locked $(if $(FILE),--release) -- serve $(if $(FILE),"$$FILE",$(SAMPLE)) \
 		--data "$(TARGET)/demo" --base "http://$(BIND)/" --bind "$(BIND)" --log text
 
-# Without ccache, only the demo's own profile spares a second build of RocksDB.
 test: tools
-	cargo test --locked $$(command -v ccache >/dev/null || echo --release)
+	cargo test --locked
 
 build: tools
 	cargo build --locked --release
@@ -38,8 +37,9 @@ bench: tools
 	cargo bench --locked --bench national -- $(ARGS)
 
 tools:
-	@scripts/install build
+	@command -v cargo >/dev/null || { echo "Install Rust first: https://rustup.rs" >&2; exit 1; }
+	@command -v "$${CC:-cc}" >/dev/null || { echo "Install a C compiler first, such as gcc." >&2; exit 1; }
 
 # The programs that tests and the benchmark compare Nomina with.
 peers:
-	@scripts/install peers
+	@scripts/install

@@ -6,8 +6,16 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::{env, fs, io};
 
-const MAPPING: [&str; 7] =
-    ["src/dialect", "src/frad", "src/rdf", "src/mapping", "src/store", "src/search", "ontology"];
+const MAPPING: [&str; 8] = [
+    "src/dialect",
+    "src/frad",
+    "src/rdf",
+    "src/mapping",
+    "src/store",
+    "src/graph",
+    "src/search",
+    "ontology",
+];
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();

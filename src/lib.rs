@@ -31,6 +31,7 @@ pub mod cli;
 pub mod dialect;
 pub mod export;
 pub mod frad;
+mod graph;
 pub mod http;
 pub mod mapping;
 pub mod marc;

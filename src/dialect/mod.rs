@@ -13,6 +13,7 @@ mod marc21;
 mod oai;
 mod position;
 mod rank;
+mod record_number;
 mod text;
 mod unimarc;
 mod wording;

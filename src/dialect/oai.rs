@@ -1,6 +1,6 @@
 //! The record numbers behind OAI-PMH identifiers, which are all that a deleted header carries.
 
-use super::unimarc;
+use super::record_number::record_id;
 use crate::frad::RecordId;
 
 /// The record numbers that an OAI identifier may stand for, likeliest first.
@@ -13,7 +13,7 @@ pub fn oai_record_ids(identifier: &str) -> Vec<RecordId> {
     let candidates =
         [in_ark, last_part, after_repository.map(|(_, local)| local), Some(identifier)];
     let mut ids = Vec::new();
-    for id in candidates.into_iter().flatten().filter_map(unimarc::record_id) {
+    for id in candidates.into_iter().flatten().filter_map(record_id) {
         if !ids.contains(&id) {
             ids.push(id);
         }

@@ -8,36 +8,17 @@ use axum::http::{HeaderMap, HeaderName, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
+use super::asked::{Asked, locate};
 use super::representation::{self, Format, Representation};
 use super::{Origin, Problem, Site, memento, pages};
 use crate::export::in_profile;
-use crate::rdf::{self, Address, Profile, Syntax};
-use crate::store::{Standing, Version, View};
+use crate::rdf::{self, Profile, Syntax};
+use crate::store::{Standing, Version};
 
 const CONTENT_PROFILE: HeaderName = HeaderName::from_static("content-profile");
 
 pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/id/{*address}", get(entity)).route("/doc/{*address}", get(document))
-}
-
-/// A request for something about one entity.
-pub(super) struct Asked<'a> {
-    pub(super) site: &'a Site,
-    pub(super) view: &'a View,
-    pub(super) uri: &'a Uri,
-    pub(super) headers: &'a HeaderMap,
-    pub(super) address: Address,
-    pub(super) standing: Standing,
-}
-
-/// The address in a path such as `/doc/auth/1`, and what it answers.
-pub(super) fn locate(view: &View, path: &str) -> Result<(Address, Standing), Problem> {
-    let unknown = || Problem::not_found("No record has ever been published under this number.");
-    let address = path.splitn(3, '/').nth(2).and_then(Address::parse).ok_or_else(unknown)?;
-    match view.standing(&address)? {
-        Standing::Unknown => Err(unknown()),
-        standing => Ok((address, standing)),
-    }
 }
 
 async fn entity(

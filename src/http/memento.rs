@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, HeaderName, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
-use super::entity::{Asked, locate};
+use super::asked::{Asked, locate};
 use super::representation::{Representation, http_date, number, parse_http_date};
 use super::{Origin, Problem, Site};
 use crate::rdf::Address;

@@ -1,5 +1,6 @@
 //! The web server: one file for each group of routes, and none with logic of its own.
 
+mod asked;
 mod changes;
 mod dumps;
 mod entity;

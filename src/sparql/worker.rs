@@ -49,7 +49,7 @@ struct Worker {
 
 impl Worker {
     fn open(setup: Setup) -> Result<Self, Error> {
-        let store = Store::open_read_only(&setup.snapshot).map_err(Error::internal)?;
+        let store = crate::graph::read_store(setup.snapshot.as_ref()).map_err(Error::internal)?;
         let iris = Iris::new(&setup.base, Some(&setup.namespace)).map_err(Error::internal)?;
         let (parser, federation) = (Parser::new(&iris)?, Federation::new(&setup.limits));
         confine::limit_memory(setup.limits.memory_mb.get())?;

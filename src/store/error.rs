@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::schema::FORMAT_VERSION;
+use super::directory::schema::FORMAT_VERSION;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -1,4 +1,4 @@
-//! Tests that use Nomina as its users do. They share one crate so that RocksDB is linked once.
+//! Tests that use Nomina as its users do. They share one crate so that it is linked once.
 
 mod acceptance;
 mod align;

@@ -1,7 +1,7 @@
 //! Checks an authority record against the COMARC/A manual.
 
 use super::manual::{FIELDS, FieldRule, Occurs, PERSON, VALUES, Values};
-use crate::dialect::{country, date, language, unimarc};
+use crate::dialect::{country, date, language, record_number};
 use crate::frad::{Code, Finding, Rule};
 use crate::marc::{Field, Record};
 
@@ -57,7 +57,7 @@ impl Audit<'_> {
     }
 
     fn status(&mut self) {
-        let successors = self.code('x').map_or(0, |list| unimarc::numbers_in(list).count());
+        let successors = self.code('x').map_or(0, |list| record_number::numbers_in(list).count());
         let status = self.code('a').unwrap_or_default();
         let retired = matches!(status, "d" | "r");
         let breach = match (status, successors) {

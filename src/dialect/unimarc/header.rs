@@ -4,6 +4,7 @@
 
 use super::Format;
 use crate::dialect::Unreadable;
+use crate::dialect::record_number::record_id;
 use crate::frad::{RecordId, RecordKind};
 use crate::marc::Record;
 
@@ -54,15 +55,6 @@ impl Header {
         })?;
         Ok(Self { id, kind, state, explains: matches!(record_type, Some('y' | 'z')) })
     }
-}
-
-/// A record's number as links cite it. The BnF's links have 8 digits of a longer 001. A volume or
-/// part shares those with its whole and differs in the next six, so it keeps all of its number.
-pub fn record_id(number: &str) -> Option<RecordId> {
-    let is_whole = |rest: &&str| rest.get(8..14).is_none_or(|part| part == "000000");
-    let rest = number.trim().strip_prefix("FRBNF").filter(is_whole);
-    let digits = rest.and_then(|rest| rest.get(..8));
-    RecordId::new(digits.filter(|d| d.bytes().all(|b| b.is_ascii_digit())).unwrap_or(number))
 }
 
 /// The digits of 005, if they begin with a date.

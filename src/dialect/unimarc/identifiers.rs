@@ -107,7 +107,7 @@ impl<'r> Reading<'r> {
     /// its number, or it names none and is written as this record's number is.
     fn is_own_number(&self, field: Field, agency: Option<&str>, number: &str) -> bool {
         let is_this_record =
-            |value: &str| header::record_id(split_agency(value).1).as_ref() == Some(&self.id);
+            |value: &str| super::record_id(split_agency(value).1).as_ref() == Some(&self.id);
         let Some(agency) = agency.or(field.get('2')) else {
             let own = self.record.control("001").unwrap_or(self.id.as_str());
             let prefix = |number: &str| {

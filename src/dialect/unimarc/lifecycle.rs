@@ -3,24 +3,12 @@
 use super::citation::reference;
 use super::header::State;
 use super::{Reading, record_id};
+use crate::dialect::record_number::numbers_in;
 use crate::dialect::{language, text};
 use crate::frad::{
     AccessPoint, Attribute, RecordId, RecordKind, Reference, Relink, Rule, Status, Text, Usage,
 };
 use crate::marc::Field;
-
-/// The numbers in COMARC's 001 `$x`. COMARC/B puts `f` before the whole that takes over from a part,
-/// `s` before the parts that take over from a whole, and `sons` or nines for parts left unnamed.
-pub fn numbers_in(list: &str) -> impl Iterator<Item = RecordId> {
-    let numbers = list.split([',', ';', ' ']).map(|number| {
-        let number = number.trim_matches(['<', '>', '.']);
-        let bare = number.strip_prefix(['f', 's', 'F', 'S']);
-        bare.filter(|bare| bare.bytes().all(|byte| byte.is_ascii_digit())).unwrap_or(number)
-    });
-    let is_number =
-        |number: &&str| number.contains(|c: char| c.is_ascii_digit()) && *number != "999999999";
-    numbers.filter(is_number).filter_map(record_id)
-}
 
 impl<'r> Reading<'r> {
     /// Successors are named by number, or failing that by their headings in 835.

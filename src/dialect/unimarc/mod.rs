@@ -25,6 +25,7 @@ mod tests;
 
 use std::fmt::Display;
 
+use super::record_number::record_id;
 use super::{Unreadable, comarc, text};
 use crate::frad::{
     Attribute, Description, Entity, EntityClass, Finding, RecordId, RecordKey, RecordKind,
@@ -32,9 +33,6 @@ use crate::frad::{
 };
 use crate::marc::{Field, Record};
 use header::{Header, State};
-
-pub(super) use header::record_id;
-pub(super) use lifecycle::numbers_in;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {

@@ -17,7 +17,7 @@ use super::Visit;
 use super::phrase::{Format, Phrase, Row};
 use super::picture::Picture;
 use crate::export::in_profile;
-use crate::http::entity::Asked;
+use crate::http::asked::Asked;
 use crate::rdf::{self, Address, Nodes, Profile};
 use crate::store::{Outcome, Result, Standing, Version, View};
 

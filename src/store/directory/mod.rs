@@ -1,0 +1,6 @@
+//! The folder and its database file: opening, locking, copying.
+
+pub(super) mod backup;
+pub(super) mod open;
+pub(super) mod schema;
+pub(super) mod stamp;

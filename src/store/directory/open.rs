@@ -1,0 +1,240 @@
+//! Opening a data directory, and taking turns to change it.
+
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rusqlite::Connection;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::schema::{self, Meta};
+use crate::mapping::Mapper;
+use crate::rdf::Iris;
+use crate::settings::{self, Settings};
+use crate::store::{AtPath, Error, Observer, Phase, Result, Silent};
+
+const LOCK_FILE: &str = "lock";
+pub(in crate::store) const SHAPES_FOLDER: &str = "shapes";
+pub(in crate::store) const SCHEMES_FILE: &str = "schemes.tsv";
+const IDLE_CONNECTIONS: usize = 16;
+
+/// An open data directory, with its settings as they were when it was opened.
+#[derive(Clone)]
+pub struct Directory(Arc<Shared>);
+
+struct Shared {
+    path: PathBuf,
+    settings: Settings,
+    iris: Iris,
+    fingerprint: String,
+    mapper: OnceLock<Mapper>,
+    idle: Mutex<Vec<Connection>>,
+}
+
+impl Directory {
+    /// Whether anything has been imported at this path.
+    pub fn exists(path: &Path) -> bool {
+        path.join(schema::FILE_NAME).exists()
+    }
+
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if !Self::exists(path) {
+            return Err(Error::NoData(path.into()));
+        }
+        let db = schema::connect(&path.join(schema::FILE_NAME))?;
+        let base: String =
+            schema::meta(&db, Meta::Base)?.ok_or(Error::Damaged("no base".into()))?;
+        let directory = Self::describe(path, &base, Settings::of_directory(path)?)?;
+        directory.give_back(db);
+        Ok(directory)
+    }
+
+    /// A directory whose database may not exist yet.
+    pub(in crate::store) fn describe(path: &Path, base: &str, settings: Settings) -> Result<Self> {
+        let iris = Iris::new(base, settings.namespace.as_deref())?;
+        let schemes = xxh3_64(&fs::read(path.join(SCHEMES_FILE)).unwrap_or_default());
+        let fingerprint = serde_json::json!({
+            "mapping": env!("NOMINA_MAPPING"),
+            "namespace": iris.namespace(),
+            "policy": settings.policy,
+            "schemes": schemes,
+        });
+        Ok(Self(Arc::new(Shared {
+            path: path.into(),
+            settings,
+            iris,
+            fingerprint: fingerprint.to_string(),
+            mapper: OnceLock::new(),
+            idle: Mutex::default(),
+        })))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0.path
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.0.settings
+    }
+
+    pub fn iris(&self) -> &Iris {
+        &self.0.iris
+    }
+
+    /// Refuses any base but the stored one.
+    pub fn check_base(&self, given: Option<&str>) -> Result<()> {
+        let stored = self.iris().base();
+        match given {
+            Some(given) if Iris::new(given, None)?.base() != stored => {
+                Err(Error::OtherBase { stored: stored.to_owned(), given: given.to_owned() })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// This directory with its settings read again, if that changes anything.
+    pub fn reloaded(&self) -> Result<Option<Self>> {
+        let now =
+            Self::describe(self.path(), self.iris().base(), Settings::of_directory(self.path())?)?;
+        Ok((now.settings() != self.settings() || now.fingerprint() != self.fingerprint())
+            .then_some(now))
+    }
+
+    /// The mapper under this directory's policy, shapes and identifier schemes.
+    pub fn mapper(&self) -> Result<&Mapper> {
+        if let Some(mapper) = self.0.mapper.get() {
+            return Ok(mapper);
+        }
+        let mapper = self.mapper_with(&[])?;
+        Ok(self.0.mapper.get_or_init(|| mapper))
+    }
+
+    pub(in crate::store) fn mapper_with(&self, more_shapes: &[PathBuf]) -> Result<Mapper> {
+        let mut shapes = self.shape_files()?;
+        shapes.extend_from_slice(more_shapes);
+        let mapper = Mapper::new(self.iris().clone(), self.settings().policy.clone())
+            .with_shapes(&shapes)?;
+        let schemes = self.path().join(SCHEMES_FILE);
+        Ok(if schemes.exists() { mapper.with_schemes(&schemes)? } else { mapper })
+    }
+
+    /// The operator's own shapes.
+    pub(in crate::store) fn shape_files(&self) -> Result<Vec<PathBuf>> {
+        let is_rdf = |path: &PathBuf| {
+            path.extension()
+                .is_some_and(|end| ["ttl", "nt", "rdf", "jsonld"].iter().any(|rdf| end == *rdf))
+        };
+        let mut files = list_folder(&self.path().join(SHAPES_FOLDER))?;
+        files.retain(is_rdf);
+        Ok(files)
+    }
+
+    /// A connection for reading, to be given back.
+    pub(in crate::store) fn borrow_connection(&self) -> Result<Connection> {
+        let idle = self.0.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        idle.map_or_else(|| schema::connect(&self.database()), Ok)
+    }
+
+    pub(in crate::store) fn give_back(&self, db: Connection) {
+        let mut idle = self.0.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        if idle.len() < IDLE_CONNECTIONS {
+            idle.push(db);
+        }
+    }
+
+    pub(in crate::store) fn database(&self) -> PathBuf {
+        self.path().join(schema::FILE_NAME)
+    }
+
+    pub(in crate::store) fn fingerprint(&self) -> &str {
+        &self.0.fingerprint
+    }
+
+    /// Waits for the right to change the directory.
+    pub fn lock(&self) -> Result<WriteLock> {
+        self.lock_observed(&Silent)
+    }
+
+    /// Like [`Directory::lock`], and says so if it has to wait.
+    pub fn lock_observed(&self, observer: &dyn Observer) -> Result<WriteLock> {
+        Ok(self.locked_by(wait_for_lock(self.path(), observer)?))
+    }
+
+    /// The right to change the directory, unless another process has it.
+    pub fn try_lock(&self) -> Result<Option<WriteLock>> {
+        let (file, taken) = try_lock(self.path())?;
+        Ok(taken.then(|| self.locked_by(file)))
+    }
+
+    pub(in crate::store) fn locked_by(&self, file: File) -> WriteLock {
+        WriteLock { directory: self.clone(), _file: file }
+    }
+}
+
+/// The right to change a directory. The system releases it when its process ends, however it ends.
+pub struct WriteLock {
+    directory: Directory,
+    _file: File,
+}
+
+impl WriteLock {
+    pub fn directory(&self) -> &Directory {
+        &self.directory
+    }
+
+    pub(in crate::store) fn connect(&self) -> Result<Connection> {
+        schema::connect_for_writing(&self.directory.database())
+    }
+}
+
+fn try_lock(directory: &Path) -> Result<(File, bool)> {
+    let path = directory.join(LOCK_FILE);
+    let file = File::options().create(true).truncate(false).write(true).open(&path).at(&path)?;
+    match file.try_lock() {
+        Ok(()) => Ok((file, true)),
+        Err(TryLockError::WouldBlock) => Ok((file, false)),
+        Err(TryLockError::Error(error)) => Err(error).at(&path),
+    }
+}
+
+pub(in crate::store) fn wait_for_lock(directory: &Path, observer: &dyn Observer) -> Result<File> {
+    let (file, taken) = try_lock(directory)?;
+    if !taken {
+        observer.progress(Phase::Waiting, 0, None);
+        file.lock().at(directory.join(LOCK_FILE))?;
+    }
+    Ok(file)
+}
+
+/// Makes a filled database the directory's own, durably and in one step.
+pub(in crate::store) fn install_database(filled: &Path, directory: &Path) -> Result<()> {
+    // Readers must find it in WAL mode already, since the switch needs the file to itself.
+    drop(schema::connect_for_writing(filled)?);
+    sync(filled)?;
+    let settings = directory.join(settings::FILE_NAME);
+    if !settings.exists() {
+        let mut file = File::create(&settings).at(&settings)?;
+        file.write_all(settings::TEMPLATE.as_bytes()).at(&settings)?;
+    }
+    fs::rename(filled, directory.join(schema::FILE_NAME)).at(filled)?;
+    sync(directory)
+}
+
+/// Puts a file or a folder's listing on disk.
+pub(crate) fn sync(path: &Path) -> Result<()> {
+    File::open(path).and_then(|file| file.sync_all()).at(path)
+}
+
+/// A folder's entries in order; none if it does not exist.
+pub(crate) fn list_folder(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = match fs::read_dir(folder) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries.at(folder)?,
+    };
+    let mut paths =
+        entries.map(|entry| Ok(entry.at(folder)?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}

@@ -1,0 +1,139 @@
+//! An import from start to end: the lock, the base, and one transaction that holds all of it.
+
+use std::fs;
+use std::path::Path;
+
+use rusqlite::Connection;
+
+use super::batch::Batch;
+use super::candidate::Examiner;
+use super::options::{ImportOptions, Keep};
+use super::rebuild;
+use crate::rdf::Iris;
+use crate::settings::Settings;
+use crate::store::directory::open::{install_database, wait_for_lock};
+use crate::store::directory::schema;
+use crate::store::erasing::scrub::Erased;
+use crate::store::linking::changes::{self, Document};
+use crate::store::linking::writer::{Scope, Writer};
+use crate::store::{AtPath, Directory, Observer, Result, Summary, WriteLock};
+
+/// The base of a directory whose first import names none.
+pub const DEFAULT_BASE: &str = "http://localhost:8080/";
+const UNFINISHED: &str = "first-import.tmp";
+
+/// A finished import. Its records are on disk; its indexes have yet to catch up, under this lock.
+pub struct Imported {
+    pub summary: Summary,
+    /// `None` after a dry run.
+    pub lock: Option<WriteLock>,
+}
+
+/// Imports into the data directory at `path`, which is made if need be. With no files, only that.
+pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> Result<Imported> {
+    if options.dry_run && !Directory::exists(path) {
+        let described = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
+        let scratch = tempfile::tempdir().at(std::env::temp_dir())?;
+        let summary =
+            fill(&scratch.path().join(UNFINISHED), &described, options, Keep::Nothing, observer)?;
+        return Ok(Imported { summary, lock: None });
+    }
+    if Directory::exists(path) {
+        Directory::open(path)?.check_base(options.base.as_deref())?;
+    } else {
+        Iris::new(base_of(options), None)?;
+    }
+    fs::create_dir_all(path).at(path)?;
+    let lock_file = wait_for_lock(path, observer)?;
+    if !Directory::exists(path) {
+        let summary = import_first(path, options, observer)?;
+        return Ok(Imported { summary, lock: Some(Directory::open(path)?.locked_by(lock_file)) });
+    }
+    let lock = Directory::open(path)?.locked_by(lock_file);
+    let directory = lock.directory();
+    directory.check_base(options.base.as_deref())?;
+    let outdated = directory.view()?.is_outdated()?;
+    let mut db = lock.connect()?;
+    let transaction = db.transaction()?;
+    if outdated {
+        rebuild::derive_all(&transaction, directory, observer)?;
+    }
+    let summary = apply(&transaction, directory, options, Scope::Some, Keep::Records, observer)?;
+    if options.dry_run {
+        return Ok(Imported { summary, lock: None });
+    }
+    transaction.commit()?;
+    Ok(Imported { summary, lock: Some(lock) })
+}
+
+/// Imports into an empty folder that will be thrown away, keeping the graph but not the records.
+pub fn import_to_scratch(
+    folder: &Path,
+    settings: Settings,
+    options: &ImportOptions,
+    observer: &dyn Observer,
+) -> Result<(Summary, Directory)> {
+    let directory = Directory::describe(folder, base_of(options), settings)?;
+    let summary = fill(&directory.database(), &directory, options, Keep::Nothing, observer)?;
+    Ok((summary, directory))
+}
+
+/// Fills a file of its own without a journal, so that a failure leaves no database and no base.
+fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> Result<Summary> {
+    let directory = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
+    let unfinished = path.join(UNFINISHED);
+    let clear = || {
+        let leftovers =
+            ["", "-wal", "-shm", "-journal"].map(|end| path.join(format!("{UNFINISHED}{end}")));
+        leftovers
+            .iter()
+            .filter(|file| file.exists())
+            .try_for_each(|file| fs::remove_file(file).at(file))
+    };
+    clear()?;
+    let done = fill(&unfinished, &directory, options, Keep::Records, observer)
+        .and_then(|summary| install_database(&unfinished, path).map(|()| summary));
+    clear()?;
+    done
+}
+
+fn fill(
+    file: &Path,
+    directory: &Directory,
+    options: &ImportOptions,
+    keep: Keep,
+    observer: &dyn Observer,
+) -> Result<Summary> {
+    let db = schema::create(file, directory.iris().base(), directory.fingerprint())?;
+    db.execute_batch("BEGIN")?;
+    changes::log_document(&db, &Document::Ontology)?;
+    let summary = apply(&db, directory, options, Scope::First, keep, observer)?;
+    db.execute_batch("COMMIT")?;
+    Ok(summary)
+}
+
+fn apply(
+    db: &Connection,
+    directory: &Directory,
+    options: &ImportOptions,
+    scope: Scope,
+    keep: Keep,
+    observer: &dyn Observer,
+) -> Result<Summary> {
+    let mapper = directory.mapper_with(&options.shapes)?;
+    let erased = Erased::load(db)?;
+    let examiner = Examiner { mapper: &mapper, source: &options.source, erased: &erased };
+    let mut intake = options.intake.clone();
+    intake.reading.limits = directory.settings().input.into();
+    let mut batch =
+        Batch::new(db, Writer::new(db, directory.iris(), scope), options, keep, observer);
+    intake.run(
+        |record, dialect| examiner.examine(record, dialect),
+        |arrival| batch.receive(arrival),
+    )?;
+    batch.finish()
+}
+
+fn base_of(options: &ImportOptions) -> &str {
+    options.base.as_deref().unwrap_or(DEFAULT_BASE)
+}

@@ -1,0 +1,59 @@
+//! Derives everything again from the stored records, under today's mapping and policy.
+
+use rayon::prelude::*;
+use rusqlite::Connection;
+
+use crate::rdf::Address;
+use crate::store::directory::schema::{self, Meta, value};
+use crate::store::linking::changes::{self, Document};
+use crate::store::linking::writer::{Scope, Writer};
+use crate::store::rows::entry::{EntityId, State};
+use crate::store::rows::versions::{Outcome, replay, versions_of};
+use crate::store::{Directory, Observer, Phase, Result};
+
+const CHUNK: i64 = 1024;
+
+pub(in crate::store) fn derive_all(
+    db: &Connection,
+    directory: &Directory,
+    observer: &dyn Observer,
+) -> Result<()> {
+    let mapper = directory.mapper()?;
+    let old: Option<String> = schema::meta(db, Meta::Fingerprint)?;
+    db.execute_batch("DELETE FROM offers; DELETE FROM needs; DELETE FROM codes")?;
+    let mut writer = Writer::new(db, directory.iris(), Scope::Rebuild);
+    let last: EntityId =
+        value(db, "SELECT coalesce(max(id), 0) FROM entities", [])?.unwrap_or_default();
+    for after in (0..last).step_by(CHUNK as usize) {
+        observer.progress(Phase::Rebuilding, after.cast_unsigned(), Some(last.cast_unsigned()));
+        let sql = "SELECT id, address, state FROM entities WHERE id > ?1 AND id <= ?1 + ?2 AND state IN (1, 2)";
+        let read = |row: &rusqlite::Row<'_>| {
+            let mut versions = versions_of(db, row.get(0)?)?;
+            versions.retain(|version| version.outcome != Outcome::Rejected);
+            Ok((row.get(0)?, Address::from_stored(row.get(1)?), row.get(2)?, versions))
+        };
+        let records: Vec<(EntityId, Address, State, _)> =
+            db.prepare_cached(sql)?.query_and_then((after, CHUNK), read)?.collect::<Result<_>>()?;
+        let publications: Vec<_> = records
+            .par_iter()
+            .map(|(_, address, _, versions)| replay(mapper, address, versions))
+            .collect();
+        for ((id, address, was, _), publication) in records.iter().zip(publications) {
+            writer.publish(*id, address, *was, &publication?)?;
+        }
+    }
+    // Stored triples leave the namespace out, so a new one changes documents whose blobs stay equal.
+    if old.as_deref().and_then(namespace_in) != namespace_in(directory.fingerprint()) {
+        writer.mark_all_changed()?;
+    }
+    writer.finish(observer, |_, _| {})?;
+    if old.as_deref() != Some(directory.fingerprint()) {
+        changes::log_document(db, &Document::Ontology)?;
+    }
+    schema::set_meta(db, Meta::Fingerprint, directory.fingerprint())?;
+    schema::start_generation(db)
+}
+
+fn namespace_in(fingerprint: &str) -> Option<serde_json::Value> {
+    Some(serde_json::from_str::<serde_json::Value>(fingerprint).ok()?["namespace"].take())
+}

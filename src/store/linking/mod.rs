@@ -1,0 +1,8 @@
+//! Resolves each record's links, and writes and logs what follows from them.
+
+pub(super) mod changes;
+pub(super) mod decisions;
+pub(super) mod link;
+pub(super) mod rejections;
+pub(super) mod resolve;
+pub(super) mod writer;

@@ -1,0 +1,108 @@
+//! A record's past, and the source records themselves, which are for the operator only.
+
+use jiff::Timestamp;
+use oxigraph::model::Triple;
+use rusqlite::Row;
+
+use super::view::View;
+use crate::mapping::Origin;
+use crate::rdf::Address;
+use crate::store::directory::schema::moment;
+use crate::store::linking::link::Linker;
+use crate::store::linking::writer::owner_of;
+use crate::store::rows::entry::{self, Entry};
+use crate::store::rows::pack::Packer;
+use crate::store::rows::versions::{COLUMNS, Outcome, SourceRecord, replay, versions_of};
+use crate::store::{Error, Problem, Result};
+
+/// A version that was published.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version {
+    /// Among the record's published versions, from 1.
+    pub number: usize,
+    pub at: Timestamp,
+    pub outcome: Outcome,
+}
+
+impl View {
+    /// A record's published versions, oldest first.
+    pub fn history(&self, address: &Address) -> Result<Vec<Version>> {
+        let sql = "SELECT at, outcome FROM versions
+                   WHERE entity = (SELECT id FROM entities WHERE address = ?) AND outcome <> 'rejected' ORDER BY id";
+        let mut number = 0;
+        let read = |row: &Row<'_>| {
+            number += 1;
+            let outcome = row
+                .get::<_, String>(1)?
+                .parse()
+                .map_err(|_| Error::Damaged("an outcome".into()))?;
+            Ok(Version { number, at: moment(row.get(0)?), outcome })
+        };
+        self.db().prepare_cached(sql)?.query_and_then([address.as_str()], read)?.collect()
+    }
+
+    /// What a past version said of its entity, under today's policy and with today's link targets.
+    pub fn past_triples(&self, address: &Address, number: usize) -> Result<Option<Vec<Triple>>> {
+        let Some(id) = entry::id_of(self.db(), address)? else { return Ok(None) };
+        let mut versions = versions_of(self.db(), id)?;
+        versions.retain(|version| version.outcome != Outcome::Rejected);
+        let Some(versions) = versions.get(..number).filter(|versions| !versions.is_empty()) else {
+            return Ok(None);
+        };
+        let past = replay(self.directory().mapper()?, address, versions)?;
+        let owner = self.iris().entity(address);
+        let mut triples = Vec::new();
+        Packer { owner: owner.as_str(), iris: self.iris() }.unpack(&past.triples, &mut triples)?;
+        let entry =
+            Entry { id, address: address.clone(), state: past.state, profile: Some(past.profile) };
+        let links = Linker::new(self.db(), self.iris()).triples(&entry, &past.citations)?;
+        triples.extend(links.into_iter().filter(|triple| owner_of(triple) == owner.as_str()));
+        crate::rdf::remove_repeats(&mut triples);
+        Ok(Some(triples))
+    }
+
+    /// Every stored version of a record, oldest first. Never for the public.
+    pub fn source_versions(&self, address: &Address) -> Result<Vec<SourceRecord>> {
+        entry::id_of(self.db(), address)?.map_or(Ok(Vec::new()), |id| versions_of(self.db(), id))
+    }
+
+    /// Visits the last accepted version of every record. Never for the public.
+    pub fn each_source_record<E: From<Error>>(
+        &self,
+        visit: impl FnMut((Address, SourceRecord)) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let sql = format!(
+            "SELECT {COLUMNS}, address FROM entities JOIN versions ON versions.id = version ORDER BY entities.id"
+        );
+        self.scan(&sql, read_with_address, visit)
+    }
+
+    /// Visits each record whose newest version was rejected. Never for the public.
+    pub fn each_rejected<E: From<Error>>(
+        &self,
+        visit: impl FnMut((Address, SourceRecord)) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let sql = format!(
+            "SELECT {COLUMNS}, address FROM versions JOIN entities ON entities.id = entity
+             WHERE outcome = 'rejected'
+               AND versions.id = (SELECT max(id) FROM versions AS later WHERE later.entity = versions.entity)"
+        );
+        self.scan(&sql, read_with_address, visit)
+    }
+
+    /// The records that could not be read at all in the last import of each file.
+    pub fn unreadable(&self) -> Result<Vec<Problem>> {
+        let read = |row: &Row<'_>| {
+            let origin = Origin { file: row.get::<_, String>(0)?.into(), position: None };
+            Ok(Problem { origin, number: row.get(1)?, cause: row.get(2)? })
+        };
+        self.db()
+            .prepare("SELECT origin, number, cause FROM unreadable")?
+            .query_and_then([], read)?
+            .collect()
+    }
+}
+
+fn read_with_address(row: &Row<'_>) -> Result<(Address, SourceRecord)> {
+    Ok((Address::from_stored(row.get(6)?), SourceRecord::read(row)?))
+}

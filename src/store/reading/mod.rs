@@ -1,0 +1,6 @@
+//! Consistent reads, by any number of processes.
+
+pub(super) mod audit;
+pub(super) mod feed;
+pub(super) mod history;
+pub(super) mod view;

@@ -1,0 +1,108 @@
+//! Every version of a record, as it is stored.
+
+use jiff::Timestamp;
+use rusqlite::{Connection, Row};
+use strum::{EnumString, IntoStaticStr};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::entry::{self, EntityId};
+use super::publication::Publication;
+use crate::dialect::Dialect;
+use crate::frad::Finding;
+use crate::mapping::Mapper;
+use crate::marc::Record;
+use crate::rdf::Address;
+use crate::store::directory::schema::moment;
+use crate::store::{Error, Result};
+
+/// What became of a version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Outcome {
+    Accepted,
+    /// Kept with its reasons, and never published.
+    Rejected,
+    /// Withdrawn by an OAI-PMH header.
+    Deleted,
+    /// Withdrawn because a whole source was given without it.
+    Absent,
+}
+
+/// A version as it was stored, private fields and all.
+#[derive(Clone, Debug)]
+pub struct SourceRecord {
+    pub at: Timestamp,
+    pub outcome: Outcome,
+    /// The file and position that it came from.
+    pub origin: String,
+    pub findings: Vec<Finding>,
+    /// `None` for a withdrawal.
+    pub record: Option<(Record, Dialect)>,
+}
+
+pub(in crate::store) const COLUMNS: &str = "at, outcome, origin, findings, record, dialect";
+
+impl SourceRecord {
+    /// Reads a row that begins with [`COLUMNS`].
+    pub(in crate::store) fn read(row: &Row<'_>) -> Result<Self> {
+        let damaged = || Error::Damaged("a stored version cannot be read".into());
+        let findings = row.get::<_, Option<String>>(3)?.map(|json| serde_json::from_str(&json));
+        let record = row.get::<_, Option<String>>(4)?.zip(row.get::<_, Option<String>>(5)?);
+        let record =
+            record.map(|(text, dialect)| Record::from_stored(text).zip(dialect.parse().ok()));
+        Ok(Self {
+            at: moment(row.get(0)?),
+            outcome: row.get::<_, String>(1)?.parse().map_err(|_| damaged())?,
+            origin: row.get(2)?,
+            findings: findings.transpose().map_err(|_| damaged())?.unwrap_or_default(),
+            record: record.map(|record| record.ok_or_else(damaged)).transpose()?,
+        })
+    }
+}
+
+pub(in crate::store) fn versions_of(db: &Connection, id: EntityId) -> Result<Vec<SourceRecord>> {
+    let sql = format!("SELECT {COLUMNS} FROM versions WHERE entity = ? ORDER BY id");
+    db.prepare_cached(&sql)?.query_and_then([id], SourceRecord::read)?.collect()
+}
+
+/// What the last of these published versions gives under today's mapping and policy.
+pub(in crate::store) fn replay(
+    mapper: &Mapper,
+    address: &Address,
+    versions: &[SourceRecord],
+) -> Result<Publication> {
+    let source = address.source().parse().map_err(|_| Error::Damaged(address.to_string()))?;
+    let mut tombstones = Vec::new();
+    let mut last = None;
+    for version in versions.iter().rev() {
+        // A record that a later mapping cannot read is withdrawn rather than lost or guessed at.
+        let description =
+            version.record.as_ref().and_then(|(record, dialect)| dialect.describe(record).ok());
+        let publication = match description {
+            Some(mut description) => {
+                description.key = address.key();
+                Publication::new(mapper.map(description, &source), mapper.iris())?
+            }
+            None => Publication::withdrawn(),
+        };
+        if publication.state == entry::State::Live {
+            last = Some(publication);
+            break;
+        }
+        tombstones.push(publication);
+    }
+    for mut tombstone in tombstones.into_iter().rev() {
+        tombstone.inherit(
+            address,
+            last.map(|last| (last.profile, last.citations)),
+            mapper.iris(),
+        )?;
+        last = Some(tombstone);
+    }
+    last.ok_or_else(|| Error::Damaged(format!("{address} has no version")))
+}
+
+/// Equal for a record that has not changed.
+pub(in crate::store) fn digest(record: &Record, dialect: Dialect) -> i64 {
+    xxh3_64_with_seed(record.stored().as_bytes(), dialect as u64).cast_signed()
+}
