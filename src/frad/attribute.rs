@@ -1,69 +1,8 @@
-//! Attributes of entities, names and access points (FRAD chapter 4), and their values.
+//! Attributes of entities, names and access points (FRAD chapter 4).
 
-use serde::{Deserialize, Serialize};
 use strum::{EnumIter, IntoStaticStr};
 
-use super::Date;
-
-/// Text in NFC, with its BCP 47 tag where language or script is known.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Text {
-    pub value: String,
-    pub language: Option<String>,
-}
-
-impl Text {
-    pub fn plain(value: impl Into<String>) -> Self {
-        Self { value: value.into(), language: None }
-    }
-}
-
-/// Gender, as far as the formats code it.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Hash,
-    Serialize,
-    Deserialize,
-    EnumIter,
-    IntoStaticStr,
-)]
-#[strum(serialize_all = "camelCase")]
-pub enum Gender {
-    Female,
-    Male,
-    Transgender,
-}
-
-/// A value from a code list that many records share.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum Code {
-    /// ISO 639-2/B, as MARC has it: `bul`, `ger`.
-    Language(String),
-    /// ISO 3166-1 alpha-2 in capitals: `BG`.
-    Country(String),
-    /// A MARC relator code (`trl`), or the three digits of a UNIMARC or COMARC role that has none.
-    Role(String),
-    Rules(String),
-    Agency(String),
-}
-
-/// An attribute's value.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Text(Text),
-    Date(Date),
-    Code(Code),
-    Gender(Gender),
-    /// An absolute IRI.
-    Link(String),
-    Flag(bool),
-}
+use super::{Date, Particulars, Text, Value};
 
 /// Every attribute. Its value is text unless it says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter, IntoStaticStr)]
@@ -197,7 +136,7 @@ pub enum Attribute {
 
 /// Attributes in the record's order, without repeats.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Attributes(Vec<(Attribute, Value)>);
+pub struct Attributes(Vec<(Attribute, Value)>, Option<Box<Particulars>>);
 
 impl Attributes {
     pub fn add(&mut self, attribute: Attribute, value: Value) {
@@ -232,6 +171,14 @@ impl Attributes {
             Value::Date(date) => Some(date),
             _ => None,
         })
+    }
+
+    pub(crate) fn particulars(&self) -> &Particulars {
+        self.1.as_deref().unwrap_or(Particulars::none())
+    }
+
+    pub(crate) fn particulars_mut(&mut self) -> &mut Particulars {
+        self.1.get_or_insert_default()
     }
 
     /// Keeps what `keep` accepts, letting it change the value.

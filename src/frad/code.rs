@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, role_label};
+use super::{Code, Text, role_label};
 
 #[derive(Clone, Copy)]
 struct Language {
@@ -57,21 +57,8 @@ const COUNTRY_NAMES: &[(&str, &str)] = &[
     ("VN", "Vietnam"),
 ];
 
-const RULES: &[(&str, &str)] = &[
-    ("AACR1", "Anglo-American Cataloguing Rules, first edition"),
-    ("AACR2", "Anglo-American Cataloguing Rules, second edition"),
-    ("AFNOR", "AFNOR cataloguing standards"),
-    ("DACS", "Describing Archives: A Content Standard"),
-    ("DCRMB", "Descriptive Cataloging of Rare Materials (Books)"),
-    ("PPIAK", "Pravilnik i priručnik za izradbu abecednih kataloga"),
-    ("RAK", "Regeln für die alphabetische Katalogisierung"),
-    ("RAKWB", "Regeln für die alphabetische Katalogisierung in wissenschaftlichen Bibliotheken"),
-    ("RCR", "Russian Cataloguing Rules"),
-    ("RDA", "Resource Description and Access"),
-    ("RDA-FR", "RDA-FR, the French transposition of Resource Description and Access"),
-    ("REICAT", "Regole italiane di catalogazione"),
-    ("RSWK", "Regeln für die Schlagwortkatalogisierung"),
-];
+/// Joins two codes in one. Text that is read from a record has no control characters.
+const PARTNER: char = '\u{1f}';
 
 impl Code {
     /// The language of an ISO 639-1 or 639-2 code, current or withdrawn. `None` if undetermined.
@@ -105,20 +92,55 @@ impl Code {
         Some(rust_iso3166::from_alpha2(code)?.alpha3)
     }
 
-    /// The English label, if one is known.
+    /// The English label, if one is known. Rules go by their title, in its own language.
     pub fn label(&self) -> Option<String> {
-        let listed = |table: &[(&str, &'static str)], code: &str| {
-            table.iter().find(|row| row.0.eq_ignore_ascii_case(code)).map(|row| row.1)
-        };
-        let label = match self {
-            Self::Language(code) => LANGUAGES.get(code.as_str())?.name,
-            Self::Country(code) => listed(COUNTRY_NAMES, code)
-                .or_else(|| Some(rust_iso3166::from_alpha2(code)?.name))?,
-            Self::Role(code) => role_label(code)?,
-            Self::Rules(code) => listed(RULES, code)?,
+        self.tagged_label().map(|label| label.value)
+    }
+
+    pub(crate) fn tagged_label(&self) -> Option<Text> {
+        let (language, label) = match self {
+            Self::Language(code) => ("en", LANGUAGES.get(code.as_str())?.name),
+            Self::Country(code) => {
+                let everyday = COUNTRY_NAMES.iter().find(|row| row.0.eq_ignore_ascii_case(code));
+                let formal = || Some(rust_iso3166::from_alpha2(code)?.name);
+                ("en", everyday.map(|row| row.1).or_else(formal)?)
+            }
+            Self::Role(code) => ("en", role_label(code)?),
+            Self::Rules(code) => {
+                let mut rows = include_str!("rules.tsv").lines().skip(1);
+                rows.find_map(|row| {
+                    row.split_once('\t').filter(|it| it.0.eq_ignore_ascii_case(code))
+                })?
+                .1
+                .split_once('\t')?
+            }
             Self::Agency(_) => return None,
         };
-        Some(label.to_owned())
+        Some(Text { value: label.to_owned(), language: Some(language.to_owned()) })
+    }
+
+    /// That an agency applies these rules. Like a code, the fact is shared by many records and
+    /// holds while any of them states it, so it is counted as one.
+    pub(crate) fn applied_by(rules: &str, agency: &str) -> Self {
+        Self::Rules(format!("{rules}{PARTNER}{agency}"))
+    }
+
+    /// That an agency is in this country, likewise.
+    pub(crate) fn seated_in(agency: &str, country: &str) -> Self {
+        Self::Agency(format!("{agency}{PARTNER}{country}"))
+    }
+
+    /// The two codes that [`Self::applied_by`] or [`Self::seated_in`] joined.
+    pub(crate) fn pair(&self) -> Option<(Self, Self)> {
+        match self {
+            Self::Rules(both) => both
+                .split_once(PARTNER)
+                .map(|(rules, agency)| (Self::Rules(rules.into()), Self::Agency(agency.into()))),
+            Self::Agency(both) => both
+                .split_once(PARTNER)
+                .map(|(agency, seat)| (Self::Agency(agency.into()), Self::Country(seat.into()))),
+            _ => None,
+        }
     }
 }
 

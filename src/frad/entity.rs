@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::{AccessPoint, Attributes, Identifier, Relationship, Usage};
+use super::{AccessPoint, Attributes, Identifier, LinkNote, Reference, Relationship, Usage};
 
 /// The kinds of thing that a record can describe.
 #[derive(
@@ -101,6 +101,14 @@ impl Entity {
             rules: Vec::new(),
             created_by: Vec::new(),
             modified_by: Vec::new(),
+        }
+    }
+
+    /// Keeps what the field that cites `target` says beside the link, if it says anything.
+    pub(crate) fn note(&mut self, target: &Reference, note: LinkNote) {
+        if note != LinkNote::default() {
+            let note = LinkNote { citation: target.citation(), ..note };
+            self.attributes.particulars_mut().links.push(note);
         }
     }
 

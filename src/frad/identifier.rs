@@ -21,6 +21,14 @@ pub struct Identifier {
     pub field: String,
 }
 
+/// The scheme of the codes by which COBISS gathers a researcher's bibliography.
+pub(crate) const RESEARCHER_CODE: &str = "COBISS researcher code";
+
+/// What the persons of one source who have this researcher code claim. Leading zeros do not count.
+pub(crate) fn researcher_claim(source: &str, code: &str) -> String {
+    format!("researcher {source} {}", code.trim().trim_start_matches('0').to_uppercase())
+}
+
 /// The eight characters by which publications cite a serial.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Issn(String);
@@ -31,6 +39,15 @@ impl Issn {
         let text = text.trim().trim_start_matches("ISSN").to_uppercase();
         let number: String = text.chars().filter(char::is_ascii_alphanumeric).collect();
         (number.len() == 8).then_some(Self(number))
+    }
+
+    /// Whether it is a true ISSN, and not one of COBISS's own numbers.
+    pub(crate) fn is_valid(&self) -> bool {
+        let digit = |(at, c): (usize, char)| {
+            let value = if (at, c) == (7, 'X') { 10 } else { c.to_digit(10)? };
+            Some(value * (8 - at as u32))
+        };
+        self.0.chars().enumerate().map(digit).sum::<Option<u32>>().is_some_and(|sum| sum % 11 == 0)
     }
 
     pub fn as_str(&self) -> &str {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, IntoStaticStr};
 
-use super::{EntityClass, Issn, NameRelation, RecordId, RecordKind, Text};
+use super::{EntityClass, Issn, LinkNote, NameRelation, RecordId, RecordKind, Text};
 
 /// Another entity, as a record cites it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,23 @@ pub struct Reference {
     pub tag: String,
     /// The citing fields' places in their record, so that they can be erased.
     pub fields: Vec<usize>,
+}
+
+impl Reference {
+    /// What [`LinkNote::citation`] is for this reference.
+    pub(crate) fn citation(&self) -> (usize, Option<String>) {
+        let heading = self.headings.first().map(|heading| heading.value.clone());
+        (self.fields.first().copied().unwrap_or_default(), heading)
+    }
+
+    /// Its note among those of its record.
+    pub(crate) fn note<'n>(&self, notes: &'n [LinkNote]) -> Option<&'n LinkNote> {
+        notes.iter().find(|LinkNote { citation: (field, heading), .. }| {
+            self.fields.first() == Some(field)
+                && (heading.is_none()
+                    || self.headings.first().map(|it| &it.value) == heading.as_ref())
+        })
+    }
 }
 
 /// What ties the described entity to the cited one.

@@ -127,7 +127,11 @@ impl Mapper {
         let own = triples.len();
         let mut links = Links::new(&address, &card, &self.iris);
         for link in &entity.relationships {
-            links.relationship(link, &Target::Unresolved);
+            links.noted_relationship(
+                link,
+                &Target::Unresolved,
+                &entity.attributes.particulars().links,
+            );
         }
         triples.extend(links.finish());
         let things = identifiers.into_iter().filter_map(|identifier| identifier.thing).collect();

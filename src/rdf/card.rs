@@ -47,9 +47,13 @@ fn script(text: &Text) -> Option<&str> {
 
 /// A part of an entity, named by its content so that reordering fields does not move it.
 pub(super) fn fragment(entity: &NamedNode, kind: &str, content: &[&str]) -> NamedNode {
-    let hash = xxh3_64(content.join("\0").as_bytes());
-    let mut iri = String::with_capacity(entity.as_str().len() + kind.len() + 14);
-    iri.extend([entity.as_str(), "#", kind, "-"]);
+    let mut content = content.join("\0");
+    // A part of a part is one more fragment of the entity.
+    let (entity, part) = entity.as_str().split_once('#').unwrap_or((entity.as_str(), ""));
+    content.push_str(part);
+    let hash = xxh3_64(content.as_bytes());
+    let mut iri = String::with_capacity(entity.len() + kind.len() + 14);
+    iri.extend([entity, "#", kind, "-"]);
     let digits =
         (4..16).rev().filter_map(|nibble| char::from_digit((hash >> (4 * nibble)) as u32 & 15, 16));
     iri.extend(digits);
@@ -62,6 +66,15 @@ pub(super) fn name_iri(entity: &NamedNode, name: &Text) -> NamedNode {
 
 pub(super) fn access_point_iri(entity: &NamedNode, label: &Text) -> NamedNode {
     text_fragment(entity, "ap", label)
+}
+
+pub(super) fn stub_iri(citing: &NamedNode, class: EntityClass, label: &Text) -> NamedNode {
+    let language = label.language.as_deref().unwrap_or_default();
+    fragment(citing, "stub", &[class.into(), &label.value, language])
+}
+
+pub(super) fn copy_iri(publication: &NamedNode, location: &str) -> NamedNode {
+    fragment(publication, "item", &[location])
 }
 
 fn text_fragment(entity: &NamedNode, kind: &str, text: &Text) -> NamedNode {

@@ -2,13 +2,14 @@
 //!
 //! What is said of a code depends on the code alone, so no record owns it.
 
+use oxigraph::model::vocab::rdfs;
 use oxigraph::model::{Literal, NamedNode, Triple};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::prefixes::RELATORS;
-use super::statements::Statements;
+use super::statements::{FurtherProperty, Statements, literal};
 use super::{Iris, StructuralClass, StructuralProperty};
-use crate::frad::{Code, Text};
+use crate::frad::{Code, Text, wider_role};
 
 const LANGUAGES: &str = "http://id.loc.gov/vocabulary/iso639-2/";
 const COUNTRIES: &str = "http://publications.europa.eu/resource/authority/country/";
@@ -19,6 +20,9 @@ pub const TERMS_PATH: &str = "terms";
 
 /// A code's IRI in a public vocabulary, or else in the document of terms.
 pub fn code_iri(code: &Code, iris: &Iris) -> NamedNode {
+    if let Some((first, _)) = code.pair() {
+        return code_iri(&first, iris);
+    }
     let encoded = |code: &str| utf8_percent_encode(code, RESERVED).to_string();
     let local =
         |kind: &str, code: &str| [iris.base(), TERMS_PATH, "#", kind, &encoded(code)].concat();
@@ -68,23 +72,52 @@ pub fn country_of_alpha3(code: &str) -> Code {
 pub fn describe_codes<'a>(codes: impl IntoIterator<Item = &'a Code>, iris: &Iris) -> Vec<Triple> {
     let mut out = Statements::new(iris);
     for code in codes {
-        let node = code_iri(code, iris);
-        let (Code::Language(text)
-        | Code::Country(text)
-        | Code::Role(text)
-        | Code::Rules(text)
-        | Code::Agency(text)) = code;
-        let entity = match code {
-            Code::Rules(_) => Some((StructuralClass::Rules, StructuralProperty::RulesIdentifier)),
-            Code::Agency(_) => Some((StructuralClass::Agency, StructuralProperty::AgencyCode)),
-            _ => None,
-        };
-        if let Some((class, property)) = entity {
-            out.class(&node, class);
-            out.add(&node, property, Literal::new_simple_literal(text));
+        match code.pair() {
+            Some((one, other)) => describe_pair(&mut out, &one, &other),
+            None => describe_code(&mut out, code),
         }
-        let english = |value| Text { value, language: Some("en".to_owned()) };
-        out.label(&node, &code.label().map_or_else(|| Text::plain(text), english));
     }
     out.finish()
+}
+
+fn describe_code(out: &mut Statements<'_>, code: &Code) {
+    let node = code_iri(code, out.iris);
+    let (Code::Language(text)
+    | Code::Country(text)
+    | Code::Role(text)
+    | Code::Rules(text)
+    | Code::Agency(text)) = code;
+    let label = code.tagged_label();
+    match code {
+        Code::Rules(_) => {
+            out.class(&node, StructuralClass::Rules);
+            out.add(&node, StructuralProperty::RulesIdentifier, Literal::from(text.as_str()));
+            if let Some(title) = &label {
+                out.add(&node, FurtherProperty::CitationForRules, literal(title));
+            }
+        }
+        Code::Agency(_) => {
+            out.class(&node, StructuralClass::Agency);
+            out.add(&node, StructuralProperty::AgencyCode, Literal::from(text.as_str()));
+        }
+        Code::Role(role) => {
+            if let Some(wider) = wider_role(role) {
+                let wider = code_iri(&Code::Role(wider.to_owned()), out.iris);
+                out.foreign(&node, rdfs::SUB_PROPERTY_OF, wider);
+            }
+        }
+        Code::Language(_) | Code::Country(_) => {}
+    }
+    out.label(&node, &label.unwrap_or_else(|| Text::plain(text)));
+}
+
+/// Rules with an agency that applies them, or an agency with its country.
+fn describe_pair(out: &mut Statements<'_>, one: &Code, other: &Code) {
+    let node = code_iri(one, out.iris);
+    if let Code::Agency(_) = other {
+        let applying = [FurtherProperty::IsAppliedBy, FurtherProperty::Applies];
+        out.both_ways(&node, applying, &code_iri(other, out.iris));
+    } else if let Some(country) = other.tagged_label() {
+        out.add(&node, FurtherProperty::LocationOfAgency, literal(&country));
+    }
 }

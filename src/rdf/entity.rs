@@ -3,13 +3,14 @@
 use oxigraph::model::{Literal, NamedNode, NamedNodeRef, Term, Triple};
 
 use super::card::{access_point_iri, fragment, name_iri};
+use super::copies::add_copy;
 use super::statements::{Statements, literal};
 use super::{
     Card, DEPRECATED, Iris, SAME_AS, StructuralClass, StructuralProperty as Property, code_iri,
 };
 use crate::frad::{
     AccessPoint, Attribute, Attributes, Code, Entity, EntityClass, FormRelation, RecordId, Source,
-    Text, Tie, Usage, Value,
+    Text, Tie, Usage, Value, wider_role,
 };
 
 pub const EDTF: NamedNodeRef<'_> =
@@ -40,16 +41,27 @@ pub fn describe_entity(
     }
     out.add(node, Property::RecordNumber, Literal::from(number.as_str()));
     add_attributes(&mut out, node, &entity.attributes);
-    if entity.class != EntityClass::Manifestation {
-        for point in &entity.access_points {
-            let repeats_a_heading = point.usage != Usage::Authorized
-                && card.headings.iter().any(|heading| heading.label == point.label);
-            if !repeats_a_heading {
-                add_access_point(&mut out, node, point);
-                relate_to_authorized(&mut out, node, point, &card);
-            }
+    // A publication's title proper is no controlled heading, and its other titles stand alone.
+    let is_controlled = entity.class != EntityClass::Manifestation;
+    for point in &entity.access_points {
+        let is_stated = match point.usage {
+            Usage::Authorized => is_controlled,
+            _ => card.headings.iter().all(|heading| heading.label != point.label),
+        };
+        if is_stated {
+            add_access_point(&mut out, node, point);
         }
+        if is_stated && is_controlled {
+            relate_to_authorized(&mut out, node, point, &card);
+        }
+    }
+    if is_controlled {
         add_provenance(&mut out, node, entity);
+    }
+    if let Some(title) = card.label() {
+        for copy in &entity.attributes.particulars().copies {
+            add_copy(&mut out, node, title, copy);
+        }
     }
     for identifier in identifiers {
         add_identifier(&mut out, node, identifier);
@@ -81,12 +93,14 @@ pub fn codes_used(entity: &Entity) -> Vec<Code> {
             |(_, value)| if let Value::Code(code) = value { Some(code.clone()) } else { None },
         );
     let roles = entity.relationships.iter().filter_map(|link| match &link.tie {
-        Tie::Role(role) => Some(Code::Role(role.clone())),
+        Tie::Role(role) => Some([Some(role.as_str()), wider_role(role)]),
         _ => None,
     });
+    let roles = roles.flatten().flatten().map(|role| Code::Role(role.to_owned()));
     let mut codes: Vec<Code> = values.chain(roles).collect();
     if points.count() > 0 {
         codes.extend(provenance(entity).map(|(_, code)| code));
+        codes.extend(practice(entity));
     }
     codes.sort();
     codes.dedup();
@@ -101,6 +115,15 @@ fn provenance(entity: &Entity) -> impl Iterator<Item = (Property, Code)> {
         .chain(entity.modified_by.iter().map(agency(Property::ModifiedBy)))
 }
 
+/// What a record shows of its agencies. Where several worked on it, any may have chosen the rules.
+fn practice(entity: &Entity) -> impl Iterator<Item = Code> {
+    let mut agencies = entity.created_by.iter().chain(&entity.modified_by);
+    let only = agencies.next().filter(|first| agencies.all(|other| other == *first));
+    let rules = entity.rules.iter().filter_map(move |rules| Some(Code::applied_by(rules, only?)));
+    let seats = entity.attributes.particulars().seats.iter();
+    rules.chain(seats.map(|(agency, country)| Code::seated_in(agency, country)))
+}
+
 fn add_provenance(out: &mut Statements<'_>, node: &NamedNode, entity: &Entity) {
     for point in entity.authorized() {
         let point = access_point_iri(node, &point.label);
@@ -112,20 +135,26 @@ fn add_provenance(out: &mut Statements<'_>, node: &NamedNode, entity: &Entity) {
 
 fn add_attributes(out: &mut Statements<'_>, node: &NamedNode, attributes: &Attributes) {
     for (attribute, value) in attributes.iter() {
-        let object: Term = match value {
-            Value::Text(text) => literal(text).into(),
-            Value::Date(date) => Literal::new_typed_literal(date.to_string(), EDTF).into(),
-            Value::Code(code) => code_iri(code, out.iris).into(),
-            Value::Gender(gender) => out.iris.term(gender.into()).into(),
-            Value::Flag(flag) => Literal::from(*flag).into(),
-            Value::Link(link) => link_or_text(link),
-        };
-        out.add(node, attribute, object);
+        out.add(node, attribute, object(value, out.iris));
         if let (Value::Date(date), Some(property)) = (value, year_property(attribute))
             && let Some(year) = date.year()
         {
             out.add(node, property, Literal::from(i64::from(year)));
         }
+    }
+    for (detail, value) in &attributes.particulars().details {
+        out.add(node, *detail, object(value, out.iris));
+    }
+}
+
+fn object(value: &Value, iris: &Iris) -> Term {
+    match value {
+        Value::Text(text) => literal(text).into(),
+        Value::Date(date) => Literal::new_typed_literal(date.to_string(), EDTF).into(),
+        Value::Code(code) => code_iri(code, iris).into(),
+        Value::Gender(gender) => iris.term(gender.into()).into(),
+        Value::Flag(flag) => Literal::from(*flag).into(),
+        Value::Link(link) => link_or_text(link),
     }
 }
 

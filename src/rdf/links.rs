@@ -2,7 +2,7 @@
 
 use oxigraph::model::{Literal, NamedNode, NamedNodeRef, Triple};
 
-use super::card::{access_point_iri, fragment, name_iri};
+use super::card::{access_point_iri, fragment, name_iri, stub_iri};
 use super::statements::{Statements, literal};
 use super::{
     Address, Card, DEPRECATED, IS_REPLACED_BY, Iris, SAME_AS, StructuralClass,
@@ -24,9 +24,9 @@ pub enum Target {
 
 /// Collects the link triples of one record.
 pub struct Links<'a> {
-    node: NamedNode,
-    card: &'a Card,
-    out: Statements<'a>,
+    pub(super) node: NamedNode,
+    pub(super) card: &'a Card,
+    pub(super) out: Statements<'a>,
 }
 
 impl<'a> Links<'a> {
@@ -114,8 +114,7 @@ impl<'a> Links<'a> {
 
     fn stub(&mut self, reference: &Reference) -> Option<NamedNode> {
         let (label, other_scripts) = reference.headings.split_first()?;
-        let language = label.language.as_deref().unwrap_or_default();
-        let stub = fragment(&self.node, "stub", &[reference.class.into(), &label.value, language]);
+        let stub = stub_iri(&self.node, reference.class, label);
         self.out.class(&stub, StructuralClass::Stub);
         self.out.entity_class(&stub, reference.class);
         self.out.label(&stub, label);

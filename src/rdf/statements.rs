@@ -62,6 +62,21 @@ pub enum StructuralProperty {
     AgencyCode,
 }
 
+/// More of them, apart because the enum above is public and cannot grow.
+#[derive(Clone, Copy, Debug, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "camelCase")]
+pub(crate) enum FurtherProperty {
+    CitationForRules,
+    IsAppliedBy,
+    Applies,
+    LocationOfAgency,
+    HasSharedPseudonym,
+    IsSharedPseudonymOf,
+    RefersTo,
+    NameRelation,
+    InPersonalBibliography,
+}
+
 /// The name of a term of the vocabulary: one of the enums of the model or of this file.
 pub(super) trait TermName: Into<&'static str> + Copy {}
 
@@ -134,6 +149,10 @@ impl<'a> Statements<'a> {
         self.foreign(subject, rdfs::LABEL, literal(label));
     }
 
+    pub(super) fn extend(&mut self, triples: Vec<Triple>) {
+        self.triples.extend(triples);
+    }
+
     pub(super) fn finish(mut self) -> Vec<Triple> {
         remove_repeats(&mut self.triples);
         self.triples
@@ -156,4 +175,22 @@ pub fn remove_repeats(triples: &mut Vec<Triple>) {
     let firsts: Vec<bool> = triples.iter().map(|triple| seen.insert(triple)).collect();
     let mut firsts = firsts.into_iter();
     triples.retain(|_| firsts.next() == Some(true));
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+    use crate::frad::Detail;
+
+    #[test]
+    fn the_terms_of_private_enums_are_defined() {
+        let iris = Iris::new("https://example.org/", None).unwrap();
+        let ontology = crate::rdf::ontology(&iris);
+        for name in FurtherProperty::iter().map(<&str>::from).chain(Detail::iter().map(Into::into))
+        {
+            assert!(ontology.iter().any(|it| it.subject == iris.term(name).into()), "{name}");
+        }
+    }
 }

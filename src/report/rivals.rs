@@ -1,7 +1,10 @@
 //! Records that claim one heading or one identifier.
 
 use super::some_of;
-use crate::frad::{Finding, HeadingKey, Recognition, RecordKind, Rule, Usage, Validity};
+use crate::frad::{
+    Finding, HeadingKey, RESEARCHER_CODE, Recognition, RecordKind, Rule, Usage, Validity,
+    researcher_claim,
+};
 use crate::mapping::Mapped;
 use crate::rdf::{self, Address};
 use crate::store::{Result, View};
@@ -44,14 +47,16 @@ pub(super) fn examine(
     let schemes = view.directory().mapper()?.schemes();
     let mut seen = Vec::new();
     for identifier in entity.identifiers.iter().filter(|id| id.validity == Validity::Current) {
-        let Recognition::Known { thing: Some(thing), .. } =
-            schemes.recognize(identifier, entity.class)
-        else {
-            continue;
+        let (thing, name) = match schemes.recognize(identifier, entity.class) {
+            Recognition::Known { thing: Some(thing), .. } => (thing.clone(), thing),
+            Recognition::Known { scheme, value, .. } if scheme == RESEARCHER_CODE => {
+                (researcher_claim(address.source(), &value), format!("researcher code {value}"))
+            }
+            _ => continue,
         };
         let rivals = others(view.claiming(&thing)?)?;
         if !rivals.is_empty() && !seen.contains(&thing) {
-            let message = format!("{thing} is claimed by {} too", some_of(&rivals));
+            let message = format!("{name} is claimed by {} too", some_of(&rivals));
             findings.push(Finding::new(Rule::SharedIdentifier, &identifier.field, message));
         }
         seen.push(thing);

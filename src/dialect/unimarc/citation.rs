@@ -15,7 +15,8 @@ use crate::marc::Field;
 const TWIN_DISTANCE: usize = 64;
 
 /// Subject systems (`$2`) whose records no UNIMARC or COMARC file holds under their own numbers.
-const FOREIGN_SYSTEMS: &[&str] = &["lc", "lcsh", "lcch", "mesh", "gnd", "agrovoc", "eurovoc"];
+const FOREIGN_SYSTEMS: &[&str] =
+    &["lc", "lcsh", "lcch", "mesh", "gnd", "agrovoc", "eurovoc", "eurovoce", "eurovocs"];
 
 impl<'r> Reading<'r> {
     /// The authority record that a field cites. `None` if it has neither a number nor a name.
@@ -23,10 +24,17 @@ impl<'r> Reading<'r> {
         let number = cited_number(field);
         match self.heading(field, pattern) {
             Some(heading) => Some(self.cite_heading(field, number, heading)),
-            None => {
-                Some(reference(field, RecordKind::Authority, Some(number?), pattern.class(), None))
-            }
+            None => Some(self.cite_number(field, number?, pattern)),
         }
+    }
+
+    pub(super) fn cite_number(
+        &self,
+        field: Field,
+        number: RecordId,
+        pattern: Pattern,
+    ) -> Reference {
+        reference(field, RecordKind::Authority, Some(number), pattern.class(), None)
     }
 
     pub(super) fn cite_heading(
@@ -55,10 +63,16 @@ impl<'r> Reading<'r> {
             (&link.tie, link.name_relation, &link.target.tag) == (&tie, name_relation, &target.tag)
                 && (new_script || link.wording == wording)
                 && link.target.number == target.number
+                && link.target.issn == target.issn
                 && (target.number.is_some()
                     || link.target.headings == target.headings
                     || (new_script && self.are_twins(&link.target, &target)))
         });
+        // The same name on a copy or an embedded publication is another link.
+        let notes = &self.entity.attributes.particulars().links;
+        let is_own =
+            |at: &usize| links[*at].target.note(notes).is_none_or(|it| it.holder.is_none());
+        let twin = twin.filter(is_own);
         let Some(twin) = twin.map(|index| &mut self.entity.relationships[index].target) else {
             return self.entity.relationships.push(Relationship {
                 tie,
@@ -90,9 +104,26 @@ impl<'r> Reading<'r> {
 
     /// Links an agent to this work or publication, once for each role in `$4`.
     pub(super) fn responsibility(&mut self, field: Field<'r>, agent: Reference) {
-        let mut wording = wording(field).filter(|_| self.kind == RecordKind::Authority);
-        let (mut roles, mut is_numbered) = (Vec::new(), false);
-        for code in field.all('4').map(str::trim).filter(|code| *code != "000") {
+        let (roles, unknown) = self.roles(field, field.all('4'));
+        let words = wording(field).filter(|_| self.kind == RecordKind::Authority);
+        let words: Vec<&str> = words.as_deref().into_iter().chain(unknown).collect();
+        let mut wording = (!words.is_empty()).then(|| words.join("; "));
+        if roles.is_empty() || !Relation::HasAssociatedAgent.fits(self.entity.class, agent.class) {
+            return self.relate(Relation::HasAssociatedAgent, agent, wording);
+        }
+        for role in roles {
+            self.link(Tie::Role(role.to_owned()), agent.clone(), None, wording.take());
+        }
+    }
+
+    /// The roles that these values of `$4` stand for, and the values that stand for none.
+    pub(super) fn roles(
+        &mut self,
+        field: Field<'r>,
+        codes: impl Iterator<Item = &'r str>,
+    ) -> (Vec<&'r str>, Vec<&'r str>) {
+        let (mut roles, mut unknown, mut is_numbered) = (Vec::new(), Vec::new(), false);
+        for code in codes.map(str::trim).filter(|code| *code != "000") {
             // After a performer's number comes a three-letter code for the instrument or voice.
             let is_medium =
                 is_numbered && code.len() == 3 && code.bytes().all(|b| b.is_ascii_lowercase());
@@ -101,19 +132,13 @@ impl<'r> Reading<'r> {
                 _ if is_medium => {}
                 Some(role) => roles.push(role),
                 None => {
-                    let message = format!("'{code}' is no known role; it is kept as wording");
+                    let message = format!("'{code}' is no known role, and gives none");
                     self.warn(Rule::UnknownRelationship, format!("{}$4", field.tag()), message);
-                    wording =
-                        Some(wording.map_or(code.to_owned(), |words| format!("{words}; {code}")));
+                    unknown.push(code);
                 }
             }
         }
-        if roles.is_empty() || !Relation::HasAssociatedAgent.fits(self.entity.class, agent.class) {
-            return self.relate(Relation::HasAssociatedAgent, agent, wording);
-        }
-        for role in roles {
-            self.link(Tie::Role(role.to_owned()), agent.clone(), None, wording.take());
-        }
+        (roles, unknown)
     }
 
     /// A three-digit role, or a MARC relator code that stands for one.
@@ -167,10 +192,14 @@ pub(super) fn reference(
 
 /// The number in `$3`, unless it is of another agency's file.
 pub(super) fn cited_number(field: Field) -> Option<RecordId> {
-    let is_foreign =
-        |system: &str| FOREIGN_SYSTEMS.iter().any(|name| system.trim().eq_ignore_ascii_case(name));
     let number = field.get('3').filter(|number| !number.trim_start().starts_with('('))?;
-    record_id(number).filter(|_| !field.get('2').is_some_and(is_foreign))
+    record_id(number).filter(|_| !is_of_foreign_system(field))
+}
+
+/// COMARC names a translation after its original: `MESH/slv`.
+pub(super) fn is_of_foreign_system(field: Field) -> bool {
+    let system = field.get('2').and_then(|system| system.trim().split('/').next());
+    system.is_some_and(|system| FOREIGN_SYSTEMS.iter().any(|it| system.eq_ignore_ascii_case(it)))
 }
 
 /// A field's own words for its relationship. A bare "see also" says nothing.

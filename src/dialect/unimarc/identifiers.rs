@@ -2,7 +2,7 @@
 
 use super::{Reading, header, values};
 use crate::dialect::date;
-use crate::frad::{Attribute, Identifier, RecordKind, Validity, Value};
+use crate::frad::{Attribute, Identifier, RESEARCHER_CODE, RecordKind, Validity, Value};
 use crate::marc::Field;
 
 impl<'r> Reading<'r> {
@@ -34,11 +34,6 @@ impl<'r> Reading<'r> {
             }
             10 if is_authority => (Some("ISNI"), "a", "yz"),
             10 => (Some("ISBN"), "a", "z"),
-            11 if self.is_comarc() && !is_authority => {
-                self.host_serial(field);
-                (Some("ISSN"), "ef", "yz")
-            }
-            11 if !is_authority => (Some("ISSN"), "a", "yz"),
             13 if !is_authority => (Some("ISMN"), "a", "z"),
             16 if !is_authority => (Some("ISRC"), "a", "z"),
             17 | 33 => (field.get('2'), "a", "z"),
@@ -63,7 +58,7 @@ impl<'r> Reading<'r> {
     /// COMARC's 200 `$r`, which records converted to UNIMARC may keep.
     pub(super) fn researcher_code(&mut self, field: Field) {
         if let Some(code) = field.get('r').filter(|_| field.tag() == "200") {
-            self.identify(Some("COBISS researcher code"), code, Validity::Current, field);
+            self.identify(Some(RESEARCHER_CODE), code, Validity::Current, field);
         }
     }
 

@@ -16,7 +16,6 @@ mod lifecycle;
 mod notes;
 mod pattern;
 mod publication;
-mod publication_links;
 mod related;
 mod sound;
 mod subjects;

@@ -1,22 +1,13 @@
 //! The `ifla` profile: IFLA's own FRAD and FRBRer terms, each within its domain and range.
 
-use std::sync::LazyLock;
-
 use oxigraph::model::vocab::{rdf, rdfs};
 use oxigraph::model::{Literal, NamedNode, Term, Triple};
 use rustc_hash::FxHashMap;
 
-use super::ifla_table::{CLASSES, DISJOINT, NAME_CLASSES, PROPERTIES, REVERSED};
-use super::table::Table;
-use super::translation::{Translation, as_link, as_text, iri, is};
-use crate::rdf::prefixes::{FRAD, FRBRER, OWL, RELATORS, SKOS};
-
-static FORWARD: LazyLock<Table> = LazyLock::new(|| Table::new(PROPERTIES));
-static BACKWARD: LazyLock<Table> = LazyLock::new(|| Table::new(REVERSED));
-
-pub(super) fn term(name: &str) -> NamedNode {
-    name.strip_prefix("r:").map_or_else(|| iri(FRAD, name), |name| iri(FRBRER, name))
-}
+use super::ifla_content::restate_content;
+use super::ifla_table::{BACKWARD, CLASSES, DISJOINT, FORWARD, NAME_CLASSES, term};
+use super::translation::{Translation, as_link, as_text, is};
+use crate::rdf::prefixes::{OWL, RELATORS, SKOS};
 
 pub(super) fn translate<'a>(to: &mut Translation<'a>, node: &'a NamedNode, triples: &[&'a Triple]) {
     let classes = to.stated_classes(node);
@@ -26,6 +17,7 @@ pub(super) fn translate<'a>(to: &mut Translation<'a>, node: &'a NamedNode, tripl
     }
     for &triple in triples {
         restate(to, node, triple);
+        restate_content(to, node, triple);
     }
     if classes.contains(&"Name") {
         describe_name(to, node);

@@ -1,7 +1,20 @@
 //! IFLA's classes and properties for ours. `P1` is FRAD's and `r:P1` is FRBRer's.
 
+use std::sync::LazyLock;
+
+use oxigraph::model::NamedNode;
+
 use super::table::*;
+use super::translation::iri;
 use crate::frad::EntityClass::{self, *};
+use crate::rdf::prefixes::{FRAD, FRBRER};
+
+pub(super) static FORWARD: LazyLock<Table> = LazyLock::new(|| Table::new(PROPERTIES));
+pub(super) static BACKWARD: LazyLock<Table> = LazyLock::new(|| Table::new(REVERSED));
+
+pub(super) fn term(name: &str) -> NamedNode {
+    name.strip_prefix("r:").map_or_else(|| iri(FRAD, name), |name| iri(FRBRER, name))
+}
 
 const ENTITY: Kinds = &[
     Person,
@@ -140,12 +153,14 @@ pub(super) const PROPERTIES: &[Row] = &[
     ("transliterationSchemeOfCataloguing", ANY, ANY, "P3015"),
     ("sourceOfAccessPoint", ANY, ANY, "P3016"),
     ("addition", ANY, ANY, "P3018"),
+    ("citationForRules", ANY, ANY, "P3019"),
     ("rulesIdentifier", ANY, ANY, "P3020"),
     // FRAD 5.2
     ("hasName", ENTITY, ANY, "P2013"),
     ("hasIdentifier", ENTITY, ANY, "P2015"),
     ("basedOn", ANY, ANY, "P2010"),
     ("governedBy", ANY, ANY, "P2003"),
+    ("isAppliedBy", ANY, ANY, "P2001"),
     ("createdBy", ANY, ANY, "P2005"),
     ("modifiedBy", ANY, ANY, "P2007"),
     ("isAssociatedWith", ANY, ANY, "P2028"),

@@ -1,6 +1,7 @@
 //! The same entity in other vocabularies, made on the way out so that the store holds one only.
 
 mod ifla;
+mod ifla_content;
 mod ifla_table;
 mod schema;
 mod skos;

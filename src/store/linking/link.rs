@@ -5,7 +5,8 @@ use rusqlite::Connection;
 
 use super::rejections::Rejections;
 use super::resolve::{Fate, Found, Resolver};
-use crate::frad::{Finding, RecordKind, Reference, Relationship, Rule, Tie};
+use super::unnumbered::cited_by_publication;
+use crate::frad::{EntityClass, Finding, LinkNote, RecordKind, Reference, Relationship, Rule, Tie};
 use crate::mapping::self_link;
 use crate::rdf::{Address, Card, Iris, Links, Target};
 use crate::store::Result;
@@ -49,10 +50,10 @@ impl<'a> Linker<'a> {
         let mut links = Links::new(&entry.address, card, self.iris);
         if entry.state == State::Live {
             for link in &citations.relationships {
-                self.relationship(&mut links, &entry.address, link)?;
+                self.relationship(&mut links, &entry.address, link, &citations.notes)?;
             }
-            for candidates in &citations.superiors {
-                self.superior(&mut links, &entry.address, card, candidates)?;
+            for (candidates, under_jurisdiction) in &citations.superiors {
+                self.superior(&mut links, &entry.address, card, candidates, *under_jurisdiction)?;
             }
         } else {
             self.successors(&mut links, entry)?;
@@ -68,6 +69,7 @@ impl<'a> Linker<'a> {
         &mut self,
         citing: &Address,
         link: &Relationship,
+        notes: &[LinkNote],
     ) -> Result<Resolution> {
         let reference = &link.target;
         if let Some(number) = &reference.number {
@@ -81,9 +83,10 @@ impl<'a> Linker<'a> {
         }
         let found = match &reference.issn {
             Some(issn) => self.resolver.under([Key::serial(citing.source(), issn)])?,
-            // A publication's bare name may be any namesake's, and sameness needs more than a heading.
-            None if citing.kind() == RecordKind::Bibliographic || link.tie == Tie::SameEntity => {
-                Found::Nobody
+            // Sameness needs more than a heading.
+            None if link.tie == Tie::SameEntity => Found::Nobody,
+            None if citing.kind() == RecordKind::Bibliographic => {
+                cited_by_publication(&mut self.resolver, citing, link, reference.note(notes))?
             }
             None => self.resolver.by_heading(citing, reference)?,
         };
@@ -100,8 +103,9 @@ impl<'a> Linker<'a> {
         links: &mut Links<'_>,
         citing: &Address,
         link: &Relationship,
+        notes: &[LinkNote],
     ) -> Result<()> {
-        let target = match self.resolve(citing, link)? {
+        let target = match self.resolve(citing, link, notes)? {
             Resolution::Live(address, card) => Target::Live(address, card),
             Resolution::Awaited(address) => Target::Awaited(address),
             Resolution::Ambiguous(_) | Resolution::Dangling => Target::Unresolved,
@@ -111,7 +115,8 @@ impl<'a> Linker<'a> {
                 return Ok(());
             }
         };
-        if let (false, Target::Live(address, card)) = (links.relationship(link, &target), &target) {
+        let fits = links.noted_relationship(link, &target, notes);
+        if let (false, Target::Live(address, card)) = (fits, &target) {
             let message = format!(
                 "the relationship does not fit {address}, which is a {:?}, so it became isRelatedTo",
                 card.class
@@ -127,9 +132,15 @@ impl<'a> Linker<'a> {
         address: &Address,
         card: &Card,
         candidates: &[String],
+        under_jurisdiction: bool,
     ) -> Result<()> {
-        for heading in candidates.iter().filter(|_| card.class.is_body()) {
-            match self.resolver.having(address.source(), card.class, [heading.as_str()])? {
+        let Some((first_element, units)) = candidates.split_last() else { return Ok(()) };
+        // A state or town comes before a body that is merely named like it.
+        let outermost = [EntityClass::Place, card.class].map(|class| (class, first_element));
+        let outermost = outermost.into_iter().skip(usize::from(!under_jurisdiction));
+        let candidates = units.iter().map(|unit| (card.class, unit)).chain(outermost);
+        for (class, heading) in candidates.filter(|_| card.class.is_body()) {
+            match self.resolver.having(address.source(), class, [heading.as_str()])? {
                 Found::Nobody => continue,
                 Found::One(superior, _) if superior != *address => {
                     links.superior_by_heading(&superior)

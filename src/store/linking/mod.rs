@@ -5,4 +5,5 @@ pub(super) mod decisions;
 pub(super) mod link;
 pub(super) mod rejections;
 pub(super) mod resolve;
+mod unnumbered;
 pub(super) mod writer;

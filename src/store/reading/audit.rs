@@ -27,8 +27,11 @@ impl View {
         let mut linker = Linker::new(self.db(), self.iris());
         linker.triples(&entry, &citations)?;
         for link in citations.relationships {
-            let resolution = linker.resolve(address, &link)?;
-            audit.links.push((link, resolution));
+            let resolution = linker.resolve(address, &link, &citations.notes)?;
+            let is_optional = link.target.note(&citations.notes).is_some_and(|it| it.only_if_found);
+            if !is_optional || resolution != Resolution::Dangling {
+                audit.links.push((link, resolution));
+            }
         }
         audit.warnings = std::mem::take(&mut linker.warnings);
         let named = entry.profile.iter().flat_map(|profile| &profile.successors).next();

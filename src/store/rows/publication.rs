@@ -6,7 +6,8 @@ use super::entry::{Profile, State};
 use super::key::Key;
 use super::pack::Packer;
 use crate::frad::{
-    Code, EntityClass, HeadingKey, RecordKind, Reference, Relationship, Status, Usage,
+    Code, EntityClass, HeadingKey, LinkNote, RESEARCHER_CODE, RecordKind, Reference, Relationship,
+    Status, Usage, Validity, researcher_claim,
 };
 use crate::mapping::Mapped;
 use crate::rdf::{self, Address, Card, Iris};
@@ -16,8 +17,10 @@ use crate::store::Result;
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::store) struct Citations {
     pub(in crate::store) relationships: Vec<Relationship>,
-    /// For each heading that implies a superior body, the candidates from the nearest up.
-    pub(in crate::store) superiors: Vec<Vec<String>>,
+    /// For each heading that implies a superior body, the candidates from the nearest up, and
+    /// whether the last may be a jurisdiction.
+    pub(in crate::store) superiors: Vec<(Vec<String>, bool)>,
+    pub(in crate::store) notes: Vec<LinkNote>,
     pub(in crate::store) replaces: Vec<Reference>,
 }
 
@@ -70,10 +73,20 @@ impl Publication {
         offers.extend(things.iter().map(|thing| Key::thing(thing.as_str())));
         offers.extend(description.issns.iter().map(|issn| Key::serial(address.source(), issn)));
         offers.extend(heading_keys(&address, &publication.profile.card));
+        for code in &entity.identifiers {
+            if code.scheme.as_deref() == Some(RESEARCHER_CODE) && code.validity == Validity::Current
+            {
+                offers.push(Key::thing(&researcher_claim(address.source(), &code.value)));
+                offers.push(has_researcher_code(&address));
+            }
+        }
+        publication.citations.notes.clone_from(&entity.attributes.particulars().links);
         publication.citations.relationships = entity.relationships;
         publication.citations.superiors = (entity.access_points.into_iter())
             .filter(|point| point.usage != Usage::Parallel && !point.superior_headings.is_empty())
-            .map(|point| point.superior_headings)
+            .map(|point| {
+                (point.superior_headings, point.attributes.particulars().under_jurisdiction)
+            })
             .collect();
         Ok(publication)
     }
@@ -134,4 +147,9 @@ pub(in crate::store) fn heading_keys(address: &Address, card: &Card) -> impl Ite
     headings.map(|heading| {
         Key::heading(address.source(), &HeadingKey::new(card.class, &heading.label.value))
     })
+}
+
+/// The key that the record at an address offers if it has any researcher code.
+pub(in crate::store) fn has_researcher_code(address: &Address) -> Key {
+    Key::thing(&format!("researcher at {address}"))
 }

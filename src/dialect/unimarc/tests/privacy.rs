@@ -69,15 +69,13 @@ fn a_record_about_a_person_that_is_no_person_keeps_their_life_private() {
 }
 
 #[test]
-fn a_publications_holdings_and_local_fields_stay_out() {
+fn a_publications_general_notes_and_local_fields_stay_out() {
     let fields = "200 1# $aPesmi
         300 ## $aSECRET
-        316 ## $aSECRET$5LIB
-        317 ## $aSECRET$5LIB
-        702 #1 $aSECRET$4320$5LIB
+        318 ## $aSECRET$pSECRET$5LIB
         703 #1 $aSECRET
         830 ## $aSECRET
-        852 ## $aSECRET
+        852 ## $aLIB$xSECRET
         970 ## $aSECRET
         992 ## $bSECRET
         996 ## $dSECRET";

@@ -35,7 +35,7 @@ fn a_manifestation_has_what_identifies_it() {
 fn the_date_comes_from_100_or_the_imprint() {
     for (fields, expected) in [
         ("100 ## $a20220924d2012    x  y0frey50      ba", "2012"),
-        ("100 ## $a20220924f19901995x  y0frey50      ba", "1990?"),
+        ("100 ## $a20220924f19901995x  y0frey50      ba", "199X"),
         ("214 #4 $d2011\n214 #0 $d[DL 2012]", "2012"),
         ("210 ## $d[199-?]", "199X?"),
         ("100 ## $a 20120504d2012    x  y0frey50      ba", "2012"),
@@ -118,6 +118,7 @@ fn uniform_titles_give_works_and_60x_subjects() {
         "embodies Vazov, Ivan. Pod igoto",
         "hasSubject Botev, Hristo",
         "hasSubject Vstaje -- Bolgarija -- Romani",
+        "hasSubject Vstaje",
         "hasSubject 19. stoletje",
         "aut Vazov, Ivan",
     ];

@@ -1,13 +1,14 @@
-//! Links from a publication to others (4XX), to the works that it embodies (5XX), and the variants
-//! of the names that it cites (COMARC's 9XX).
+//! Links from a publication to others (4XX), and to the works that it embodies (5XX).
 
-use super::citation::reference;
-use super::heading::{Heading, embedded, join};
-use super::pattern::Pattern;
-use super::publication::title_from;
-use super::{Reading, record_id};
+use super::titles::title_from;
 use crate::dialect::language;
-use crate::frad::{Attribute, EntityClass, Issn, RecordId, RecordKind, Reference, Relation, Text};
+use crate::dialect::unimarc::citation::reference;
+use crate::dialect::unimarc::heading::{Heading, embedded, embedded_name, join};
+use crate::dialect::unimarc::pattern::Pattern;
+use crate::dialect::unimarc::{Reading, record_id};
+use crate::frad::{
+    EntityClass, Holder, Issn, RecordId, RecordKind, Reference, Relation, Text, Tie,
+};
 use crate::marc::Field;
 
 /// Each linking field, with words where it says more than its relation.
@@ -51,6 +52,8 @@ const LINKS: &[(u16, Relation, Option<&str>)] = {
         (463, IsPartOf, None),
         (464, HasPart, None),
         (470, IsDescriptiveWorkOf, Some("review of")),
+        (481, IsRelatedTo, Some("also bound in this volume")),
+        (482, IsRelatedTo, Some("bound with")),
         (488, IsRelatedTo, None),
     ]
 };
@@ -60,7 +63,17 @@ impl<'r> Reading<'r> {
         let Some(&(_, relation, words)) = LINKS.iter().find(|row| row.0 == tag) else {
             return false;
         };
-        let Some(target) = self.cite_publication(field) else { return false };
+        let Some(mut target) = self.cite_publication(field) else {
+            // What is issued with this publication is in it, whatever its title.
+            return tag == 423 && self.embedded_agents(field, None);
+        };
+        // A publication that may have a record of its own has its agents there.
+        let is_described_here = target.number.is_none() && target.issn.is_none();
+        let mut holder = None;
+        if let Some(title) = target.headings.first_mut().filter(|_| is_described_here) {
+            self.tell_from_namesakes(title, field);
+            holder = Some(Holder::Embedded(title.clone()));
+        }
         // Leader 7 is `a` for a component part, and leader 8 is `1` at the top of a hierarchy.
         let level = self.record.leader().and_then(|leader| leader.get(7..9)).unwrap_or("  ");
         let is_last = || self.record.tagged("447").last() == Some(field);
@@ -72,7 +85,23 @@ impl<'r> Reading<'r> {
             _ => (relation, words),
         };
         self.relate(relation, target, words.map(str::to_owned));
+        if holder.is_some() && field.get('1').is_some() {
+            self.embedded_agents(field, holder);
+        }
         true
+    }
+
+    /// Two poets' "Poems" in one volume are two publications, so the second takes its author's name.
+    fn tell_from_namesakes(&self, title: &mut Text, field: Field<'r>) {
+        let mut earlier = self.entity.relationships.iter().map(|link| &link.target);
+        if field.get('1').is_some() && earlier.any(|it| it.headings.first() == Some(title)) {
+            let mut subfields = self.subfields(field);
+            let opens_name = |(code, value): &(char, &str)| *code == '1' && value.starts_with('7');
+            subfields.drain(..subfields.iter().position(opens_name).unwrap_or(subfields.len()));
+            if let Some(author) = embedded_name(&subfields, self.format) {
+                join(&mut title.value, " / ", &author.label);
+            }
+        }
     }
 
     /// A linking field gives its target in plain subfields or in fields embedded with `$1`.
@@ -84,8 +113,9 @@ impl<'r> Reading<'r> {
         let number =
             host.or(field.get('0')).or_else(|| Some(fields().find(|(tag, ..)| *tag == 1)?.1));
         let title = if field.get('1').is_some() {
-            let (.., parts) =
-                fields().find(|(tag, ..)| matches!(tag, 200 | 225 | 500 | 530)).unwrap_or_default();
+            let (.., parts) = fields()
+                .find(|(tag, ..)| matches!(tag, 200 | 225 | 500 | 503 | 530))
+                .unwrap_or_default();
             title_from(parts.iter().copied().filter(|(code, _)| "ahi".contains(*code)))
         } else {
             // `$a` is the title in COMARC, and the author in UNIMARC.
@@ -103,33 +133,6 @@ impl<'r> Reading<'r> {
         (number.is_some() || heading.is_some()).then(|| publication(field, number, issn, heading))
     }
 
-    pub(super) fn own_issns(&self) -> Vec<Issn> {
-        let coded = self.record.first("001").and_then(|field| field.get('c'));
-        let level = coded.or_else(|| self.record.leader()?.get(7..8));
-        if self.kind != RecordKind::Bibliographic || !matches!(level, Some("s" | "i")) {
-            return Vec::new();
-        }
-        let codes = if self.is_comarc() { "cef" } else { "a" };
-        let numbers = self.record.tagged("011").flat_map(|field| super::values(field, codes));
-        numbers.filter_map(Issn::new).collect()
-    }
-
-    /// COMARC's 011 `$a` and `$s` are not an article's own ISSN but those of its serial.
-    pub(super) fn host_serial(&mut self, field: Field) {
-        for issn in super::values(field, "as") {
-            let serial = publication(field, None, Some(issn), Some(by_issn(issn)));
-            self.relate(Relation::IsPartOf, serial, None);
-        }
-    }
-
-    /// The number within a series, after the series' title.
-    pub(super) fn series_statement(&mut self, field: Field) -> bool {
-        let title = title_from(field.subfields().filter(|(code, _)| "ahi".contains(*code)));
-        let (Some(title), Some(number)) = (title, field.get('v')) else { return false };
-        self.add_text(Attribute::Numbering, &format!("{title} ; {number}"));
-        true
-    }
-
     pub(super) fn embodied_work(&mut self, tag: u16, field: Field<'r>) -> bool {
         let work = match tag {
             500 | 501 if field.get('3').is_none() => self.work_by_title(field),
@@ -137,7 +140,12 @@ impl<'r> Reading<'r> {
             506 | 576 => self.cite(field, Pattern::Work),
             _ => self.cite(field, Pattern::Expression),
         };
-        work.map(|work| self.relate(Relation::Embodies, work, None)).is_some()
+        let Some(work) = work else { return false };
+        match self.entity.class {
+            EntityClass::Manifestation => self.relate(Relation::Embodies, work, None),
+            _ => self.link(Tie::Relation(Relation::IsExpressionOf), work, None, None),
+        }
+        true
     }
 
     /// A uniform title names a work once this edition's language and date are taken off, and the
@@ -155,37 +163,9 @@ impl<'r> Reading<'r> {
         }
         Some(self.cite_heading(field, None, work))
     }
-
-    /// A 90X or 91X goes with the 70X or 71X that has its `$3` or `$6`, or with the only one there is.
-    pub(super) fn variant_of_agent(&mut self, tag: u16, field: Field<'r>) -> bool {
-        let pattern = if tag < 910 { Pattern::Person } else { Pattern::Body };
-        let Some(variant) = self.cite(field, pattern) else { return false };
-        let counterpart = |other: &Field| other.tag().number() == Some(tag - 200);
-        let paired = self.record.fields().filter(counterpart).find(|other| match field.get('6') {
-            Some(link) => other.get('6') == Some(link),
-            None => tag.is_multiple_of(10),
-        });
-        let mut found = false;
-        for link in &mut self.entity.relationships {
-            let agent = &mut link.target;
-            let is_its_agent = match &variant.number {
-                Some(_) => agent.number == variant.number && agent.tag.starts_with('7'),
-                None => paired.is_some_and(|other| agent.fields.contains(&other.index())),
-            };
-            if is_its_agent {
-                agent.fields.push(field.index());
-                // 903 is the heading of a related person, and no name of this one.
-                if tag != 903 {
-                    agent.variants.extend(variant.headings.iter().cloned());
-                }
-                found = true;
-            }
-        }
-        found
-    }
 }
 
-fn publication(
+pub(super) fn publication(
     field: Field,
     number: Option<RecordId>,
     issn: Option<&str>,
@@ -197,6 +177,11 @@ fn publication(
     }
 }
 
-fn by_issn(issn: &str) -> Text {
-    Text::plain(format!("ISSN {}", issn.trim()))
+/// The label of a serial that is known by its number alone, which may be one of COBISS's own.
+pub(super) fn by_issn(number: &str) -> Text {
+    let number = number.trim().trim_start_matches("ISSN").trim_start();
+    match Issn::new(number).is_some_and(|issn| issn.is_valid()) {
+        true => Text::plain(format!("ISSN {number}")),
+        false => Text::plain(number),
+    }
 }
