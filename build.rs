@@ -6,9 +6,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::{env, fs, io};
 
-const MAPPING: [&str; 8] = [
+const MAPPING: [&str; 9] = [
     "src/dialect",
     "src/frad",
+    "src/spelling",
     "src/rdf",
     "src/mapping",
     "src/store",

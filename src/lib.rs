@@ -42,6 +42,7 @@ pub mod search;
 pub mod settings;
 pub mod shacl;
 pub mod sparql;
+mod spelling;
 mod spreadsheet;
 pub mod store;
 pub mod validation;

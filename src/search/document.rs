@@ -7,12 +7,12 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::entry::{Name, NameKind, Traits};
 use super::filing::Filing;
-use super::fold::{bare, words};
 use super::schema::{Fields, Period, Shape, Tag, schema};
 use super::{Result, word_keys};
 use crate::frad::{EntityClass, Text};
 use crate::rdf::Address;
 use crate::settings::Collation;
+use crate::spelling::{bare, words};
 
 /// Words past these are not searched: a title can run to a page.
 const MOST_WORDS: usize = 40;

@@ -35,7 +35,7 @@ impl Filing {
             } else if matches!(c, ',' | '(') {
                 // A tab sorts before a space.
                 gap = Some('\t');
-            } else if !super::fold::is_silent(c) {
+            } else if !crate::spelling::is_silent(c) {
                 gap.get_or_insert(' ');
             }
         }

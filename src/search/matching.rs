@@ -8,10 +8,10 @@ use tantivy::schema::Field;
 use tantivy::{DocId, SegmentReader, Term};
 
 use super::document::is_number;
-use super::fold::bare;
 use super::index::{each_doc, each_posting};
 use super::schema::{Fields, Tag};
 use super::{Result, word_keys};
+use crate::spelling::bare;
 
 /// Bounds the words that the first letters of a word may stand for, in each segment.
 const MOST_COMPLETIONS: usize = 2000;

@@ -7,23 +7,20 @@ mod browse;
 mod document;
 mod entry;
 mod filing;
-mod fold;
 mod folder;
 mod index;
 mod matching;
 mod query;
-mod romanization;
 mod schema;
 mod update;
 
+pub use crate::spelling::{fold, name_key, word_keys, words};
 pub use browse::{Listing, Mark, Place};
 pub use entry::{NameKind, code};
 pub use filing::Filing;
-pub use fold::{fold, words};
 pub use folder::stamp;
 pub use index::{Facets, Hit, Index};
 pub use query::{Filters, Request, Results, class_named};
-pub use romanization::{name_key, word_keys};
 pub use update::catch_up;
 
 /// Why the index could not be read or written.

@@ -36,7 +36,7 @@ fn split(chars: impl Iterator<Item = char>) -> Vec<String> {
     words
 }
 
-pub(super) fn is_silent(c: char) -> bool {
+pub(crate) fn is_silent(c: char) -> bool {
     let apostrophe = matches!(c, '\'' | '`' | '´' | '‘' | '’' | '′' | '″' | '\u{2b9}'..='\u{2bf}');
     let tie = matches!(c, '\u{361}' | '\u{fe20}'..='\u{fe23}');
     let invisible = matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}');
@@ -49,7 +49,7 @@ pub fn fold(text: &str) -> String {
 }
 
 /// A lower-case word without its diacritics.
-pub(super) fn bare(word: &str) -> String {
+pub(crate) fn bare(word: &str) -> String {
     let mut bare = String::with_capacity(word.len());
     word.chars().for_each(|c| bare_letter(c, &mut |letter| bare.push(letter)));
     bare
