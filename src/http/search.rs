@@ -90,9 +90,16 @@ async fn browse(
         let place = match (visit.parameter("after"), visit.parameter("before")) {
             (Some(after), _) => Place::After(mark(after)?),
             (_, Some(before)) => Place::Before(mark(before)?),
-            _ => Place::From(visit.parameter("from").unwrap_or_default().to_owned()),
+            _ => Place::From(visit.parameter("from").unwrap_or(visit.first_letter()).to_owned()),
         };
-        let listing = site.index.browse(view, &place, &classes(&visit)?, ENTRIES)?;
+        let classes = classes(&visit)?;
+        let list = |place: &Place| site.index.browse_with_referrals(view, place, &classes, ENTRIES);
+        let mut listing = list(&place)?;
+        // The file may have nothing in the alphabet of the page.
+        let is_opening = matches!(place, Place::From(_)) && visit.parameter("from").is_none();
+        if is_opening && listing.0.entries.is_empty() {
+            listing = list(&Place::From(String::new()))?;
+        }
         Ok(pages::browse(&visit, listing, &site.counts(view)?, &site.index.letters()?)
             .answer(&headers))
     })

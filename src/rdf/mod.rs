@@ -32,6 +32,7 @@ pub use policy::{Policy, Private};
 pub use prefixes::prefixes;
 pub use profile::{Profile, UnknownProfile};
 pub use reading::{Node, Nodes, iri_of, literal_of, text_of};
+pub(crate) use statements::FurtherProperty;
 pub use statements::{
     DEPRECATED, IS_REPLACED_BY, SAME_AS, StructuralClass, StructuralProperty, remove_repeats,
 };

@@ -1,4 +1,4 @@
-//! The A to Z list of headings and see-references. A page is a seek in the term dictionary.
+//! The A to Z list of headings and references. A page is a seek in the term dictionary.
 
 use std::fmt;
 
@@ -7,8 +7,9 @@ use tantivy::DocAddress;
 use super::index::{Reader, first_live};
 use super::query::chosen_classes;
 use super::schema::Tag;
-use super::{Hit, Index, Result};
+use super::{Hit, Index, Referral, Result};
 use crate::frad::EntityClass;
+use crate::rdf::Address;
 use crate::store::View;
 
 /// A point between two entries of the list. As text it is hexadecimal.
@@ -58,7 +59,18 @@ impl Index {
         classes: &[EntityClass],
         limit: usize,
     ) -> Result<Listing> {
-        let Some(reader) = self.reader()? else { return Ok(Listing::default()) };
+        Ok(self.browse_with_referrals(view, place, classes, limit)?.0)
+    }
+
+    /// The same, with what each entry says as a reference.
+    pub(crate) fn browse_with_referrals(
+        &self,
+        view: &View,
+        place: &Place,
+        classes: &[EntityClass],
+        limit: usize,
+    ) -> Result<(Listing, Vec<Referral>)> {
+        let Some(reader) = self.reader()? else { return Ok(Default::default()) };
         let near = |key: &[u8], forward, limit| neighbours(&reader, classes, key, forward, limit);
         let (start, forward) = match place {
             Place::From(text) => (reader.filing.letters(text), true),
@@ -72,8 +84,9 @@ impl Index {
             Ok((!near(key, forward, 1)?.is_empty()).then(|| Mark(key.clone())))
         };
         let (previous, next) = (edge(page.first(), false)?, edge(page.last(), true)?);
-        let hits = page.iter().filter_map(|&(_, doc)| reader.hit(view, doc).transpose());
-        Ok(Listing { entries: hits.collect::<Result<_>>()?, previous, next })
+        let entries = page.iter().filter_map(|&(_, doc)| entry(&reader, view, doc).transpose());
+        let (entries, referrals) = entries.collect::<Result<_>>()?;
+        Ok((Listing { entries, previous, next }, referrals))
     }
 
     /// The capital letters that Latin, Cyrillic and Greek headings file under, in order.
@@ -84,6 +97,17 @@ impl Index {
         letters.dedup_by_key(|letter| reader.filing.letters(letter));
         Ok(letters.iter().map(|letter| letter.to_uppercase()).collect())
     }
+}
+
+fn entry(reader: &Reader, view: &View, doc: DocAddress) -> Result<Option<(Hit, Referral)>> {
+    let Some(mut hit) = reader.hit(view, doc)? else { return Ok(None) };
+    let referral = reader.stored(doc)?.referral;
+    if let Some(address) = referral.to.clone().map(Address::from_stored) {
+        let Some(card) = view.card(&address)? else { return Ok(None) };
+        let Some(label) = card.label().cloned() else { return Ok(None) };
+        hit = Hit { address, label, class: Some(card.class), ..hit };
+    }
+    Ok(Some((hit, referral)))
 }
 
 /// The names nearest to `key` on one side of it, nearest first.

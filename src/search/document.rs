@@ -5,11 +5,12 @@ use tantivy::TantivyDocument;
 use unicode_script::{Script, UnicodeScript};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::entry::{Name, NameKind, Traits};
+use super::entry::{Name, NameKind, Purpose, Traits};
 use super::filing::Filing;
+use super::references::Referral;
 use super::schema::{Fields, Period, Shape, Tag, schema};
 use super::{Result, word_keys};
-use crate::frad::{EntityClass, Text};
+use crate::frad::{EntityClass, RecordKind, Text};
 use crate::rdf::Address;
 use crate::settings::Collation;
 use crate::spelling::{bare, words};
@@ -23,6 +24,7 @@ pub(super) struct Stored {
     pub owner: String,
     pub kind: NameKind,
     pub heading: Text,
+    pub referral: Referral,
 }
 
 /// The record that names come from.
@@ -46,7 +48,7 @@ impl Documents {
     }
 
     pub(super) fn of(&self, owner: &Owner<'_>, names: Vec<Name>) -> Result<Vec<TantivyDocument>> {
-        let count = names.len();
+        let count = names.iter().filter(|it| !matches!(it.purpose, Purpose::List(_))).count();
         let document = |(at, name)| self.document(owner, name, at == 0, count);
         names.into_iter().enumerate().map(document).collect()
     }
@@ -61,12 +63,15 @@ impl Documents {
         let (fields, traits) = (&self.fields, &owner.traits);
         let mut heading = words(&name.heading.value);
         heading.truncate(MOST_WORDS);
-        let mut terms = Terms { tags: traits.tags.clone(), ..Terms::default() };
-        heading.iter().enumerate().for_each(|(at, word)| terms.add(word, at == 0));
-        words_after_elision(&name.heading.value).for_each(|word| terms.add(&word, false));
-        for year in traits.years.into_iter().flatten() {
-            // As people write it: astronomical -426 is 427 BC.
-            terms.add(&if year > 0 { year } else { 1 - year }.to_string(), false);
+        let mut terms = Terms::default();
+        if !matches!(name.purpose, Purpose::List(_)) {
+            terms.tags.clone_from(&traits.tags);
+            heading.iter().enumerate().for_each(|(at, word)| terms.add(word, at == 0));
+            words_after_elision(&name.heading.value).for_each(|word| terms.add(&word, false));
+            for year in traits.years.into_iter().flatten() {
+                // As people write it: astronomical -426 is 427 BC.
+                terms.add(&if year > 0 { year } else { 1 - year }.to_string(), false);
+            }
         }
         Tag::Owner.write(owner.address.as_str(), &mut terms.tags);
         if is_first {
@@ -78,8 +83,10 @@ impl Documents {
         }
 
         let mut document = TantivyDocument::with_capacity(384);
-        if traits.class != EntityClass::Manifestation && !heading.is_empty() {
-            document.add_bytes(fields.filing, &self.filing_term(owner, &name.heading.value));
+        let is_listed =
+            owner.address.kind() == RecordKind::Authority && name.purpose != Purpose::Search;
+        if is_listed && !heading.is_empty() {
+            document.add_bytes(fields.filing, &self.filing_term(owner, &name));
             let is_lettered =
                 |c: &char| matches!(c.script(), Script::Latin | Script::Cyrillic | Script::Greek);
             if let Some(letter) = heading[0].chars().next().filter(is_lettered) {
@@ -92,16 +99,25 @@ impl Documents {
         document.add_u64(fields.shape, shape(&name, &heading, traits.class, names).pack());
         document.add_u64(fields.group, xxh3_64(owner.group.as_str().as_bytes()));
         document.add_u64(fields.period, traits.period.map_or(0, Period::pack));
-        let stored =
-            Stored { owner: owner.address.to_string(), kind: name.kind, heading: name.heading };
+        let Name { kind, heading, referral, .. } = name;
+        let stored = Stored { owner: owner.address.to_string(), kind, heading, referral };
         document.add_bytes(fields.stored, &postcard::to_stdvec(&stored)?);
         Ok(document)
     }
 
-    fn filing_term(&self, owner: &Owner<'_>, heading: &str) -> Vec<u8> {
-        let namesake = xxh3_64_with_seed(owner.address.as_str().as_bytes(), 1).to_be_bytes();
-        [&[owner.traits.class as u8], self.filing.key(heading).as_slice(), &[0], &namesake[..4]]
-            .concat()
+    /// A reference from a record's heading files right after that record's own entry.
+    fn filing_term(&self, owner: &Owner<'_>, name: &Name) -> Vec<u8> {
+        let hash = |address: &str| (xxh3_64_with_seed(address.as_bytes(), 1) as u32).to_be_bytes();
+        let (own, Referral { from, to, .. }) = (owner.address.as_str(), &name.referral);
+        let class =
+            if let Purpose::List(class) = name.purpose { class } else { owner.traits.class };
+        let key = self.filing.key(&name.heading.value);
+        let mut term =
+            [&[class as u8], &key[..], &[0], &hash(from.as_deref().unwrap_or(own))].concat();
+        if let Purpose::List(_) = name.purpose {
+            term.extend(hash(to.as_deref().unwrap_or(own)));
+        }
+        term
     }
 }
 

@@ -2,9 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::references::{Referral, is_suppressed, traced_entities, traced_variant};
 use super::schema::{Period, Tag, compact};
 use crate::frad::{Attribute, Date, EntityClass, Relation, Text};
-use crate::rdf::{Node, SAME_AS, StructuralProperty as Property, iri_of};
+use crate::rdf::{
+    ALT_LABEL, Address, Card, FurtherProperty, Iris, Node, SAME_AS, StructuralProperty as Property,
+    iri_of, text_of,
+};
 
 /// How long someone is taken to have lived when only one end of the life is known.
 const LIFE: i32 = 90;
@@ -19,6 +23,9 @@ const OTHER_IDENTITIES: [Relation; 7] = [
     Relation::HasPredecessor,
     Relation::HasSuccessor,
 ];
+
+/// Links to a title without a record that comes with a publication, or is bound with it.
+const EMBEDDED: [Relation; 2] = [Relation::IsAccompaniedBy, Relation::IsRelatedTo];
 
 /// What a matched name is to its entity, strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
@@ -41,6 +48,23 @@ pub(super) struct Name {
     pub heading: Text,
     /// The heading without dates and additions.
     pub name: Option<String>,
+    pub purpose: Purpose,
+    pub referral: Referral,
+}
+
+/// Where a name shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Both,
+    Search,
+    /// The A to Z list, among the headings of this class.
+    List(EntityClass),
+}
+
+impl Name {
+    pub(super) fn new(kind: NameKind, heading: Text, purpose: Purpose) -> Self {
+        Self { kind, heading, name: None, purpose, referral: Referral::default() }
+    }
 }
 
 /// What holds for all names of an entity.
@@ -99,30 +123,73 @@ pub(super) fn names(entity: Node<'_>) -> Vec<Name> {
         (Property::VariantAccessPoint, NameKind::Variant),
     ] {
         for point in entity.linked(property) {
-            let name =
-                point.linked(Property::BasedOn).find_map(|name| name.string(Property::NameString));
-            names.extend(point.label().map(|heading| Name {
-                kind,
-                heading,
-                name: name.map(Into::into),
-            }));
+            let Some(heading) = point.label() else { continue };
+            let name = point.linked(Property::BasedOn).next();
+            let purpose = if is_suppressed(point) { Purpose::Search } else { Purpose::Both };
+            let traced = name.filter(|_| kind == NameKind::Variant).and_then(traced_variant);
+            names.push(Name {
+                name: name.and_then(|name| name.string(Property::NameString)).map(Into::into),
+                referral: Referral { traced, ..Referral::default() },
+                ..Name::new(kind, heading, purpose)
+            });
         }
     }
-    if names.is_empty() {
+    let mut cited = &OTHER_IDENTITIES[..];
+    if names.first().is_none_or(|first| first.kind != NameKind::Authorized)
+        && let Some(title) = entity.label()
+    {
         let name = entity.string(Attribute::Title).map(Into::into);
-        names.extend(entity.label().map(|heading| Name {
-            kind: NameKind::Authorized,
-            heading,
-            name,
-        }));
+        names.insert(0, Name { name, ..Name::new(NameKind::Authorized, title, Purpose::Both) });
+        cited = &EMBEDDED;
     }
-    let cited = OTHER_IDENTITIES.into_iter().flat_map(|relation| entity.linked(relation));
+    let cited = cited.iter().flat_map(|&relation| entity.linked(relation));
     for stub in cited.filter(|other| other.iri().contains('#')) {
-        let other_scripts = stub.foreign(crate::rdf::ALT_LABEL).filter_map(crate::rdf::text_of);
-        let related = |heading| Name { kind: NameKind::Related, heading, name: None };
-        names.extend(stub.label().into_iter().chain(other_scripts).map(related));
+        names.extend(labels(stub).map(|it| Name::new(NameKind::Related, it, Purpose::Search)));
     }
     names
+}
+
+fn labels(stub: Node<'_>) -> impl Iterator<Item = Text> {
+    stub.label().into_iter().chain(stub.foreign(ALT_LABEL).filter_map(text_of))
+}
+
+/// The entries that a record's links add to the list. `card_of` looks at another live record.
+pub(super) fn references<E>(
+    entity: Node<'_>,
+    class: EntityClass,
+    iris: &Iris,
+    mut card_of: impl FnMut(&Address) -> Result<Option<Card>, E>,
+) -> Result<Vec<Name>, E> {
+    let mut entries = Vec::new();
+    let mut list = |kind, heading, class, referral: &Referral| {
+        let referral = referral.clone();
+        entries.push(Name { referral, ..Name::new(kind, heading, Purpose::List(class)) });
+    };
+    for (iri, traced) in traced_entities(entity) {
+        let (other, mut referral) = (entity.other(iri), Referral::default());
+        referral.traced = Some(traced);
+        let address = iris.address_of(iri).filter(|_| !iri.contains('#'));
+        match address.as_ref().map(&mut card_of).transpose()?.flatten() {
+            Some(Card { class, headings }) => {
+                referral.from = address.map(|address| address.to_string());
+                headings
+                    .into_iter()
+                    .for_each(|it| list(NameKind::Related, it.label, class, &referral));
+            }
+            None => labels(other).for_each(|heading| {
+                list(NameKind::Related, heading, other.class().unwrap_or(class), &referral)
+            }),
+        }
+    }
+    let kind =
+        if class == EntityClass::Explanation { NameKind::Variant } else { NameKind::Related };
+    let address = |iri| iris.address_of(iri).map(|address| address.to_string());
+    for to in entity.values(FurtherProperty::RefersTo).filter_map(iri_of) {
+        let referral = Referral { traced: None, from: address(entity.iri()), to: address(to) };
+        let headings = entity.linked(Property::AuthorizedAccessPoint).filter_map(Node::label);
+        headings.for_each(|heading| list(kind, heading, class, &referral));
+    }
+    Ok(entries)
 }
 
 /// The terms under which an entity's identifiers are found: bare, after their scheme, and as IRIs.

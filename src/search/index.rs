@@ -125,7 +125,7 @@ impl Reader {
         found.into_iter().map(|doc| Ok(Address::from_stored(self.stored(doc)?.owner))).collect()
     }
 
-    fn stored(&self, doc: DocAddress) -> Result<Stored> {
+    pub(super) fn stored(&self, doc: DocAddress) -> Result<Stored> {
         let document: TantivyDocument = self.searcher.doc(doc)?;
         let bytes = document.get_first(self.fields.stored).and_then(|value| value.as_bytes());
         Ok(postcard::from_bytes(bytes.unwrap_or_default())?)
@@ -133,7 +133,7 @@ impl Reader {
 
     /// `None` if the record has been deleted or erased and the index has yet to learn of it.
     pub(super) fn hit(&self, view: &View, doc: DocAddress) -> Result<Option<Hit>> {
-        let Stored { owner, kind, heading: matched } = self.stored(doc)?;
+        let Stored { owner, kind, heading: matched, .. } = self.stored(doc)?;
         let owner = Address::from_stored(owner);
         let address = match view.standing(&owner)? {
             Standing::Live | Standing::Split(_) => owner,

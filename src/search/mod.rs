@@ -11,6 +11,7 @@ mod folder;
 mod index;
 mod matching;
 mod query;
+mod references;
 mod schema;
 mod update;
 
@@ -21,6 +22,7 @@ pub use filing::Filing;
 pub use folder::stamp;
 pub use index::{Facets, Hit, Index};
 pub use query::{Filters, Request, Results, class_named};
+pub(crate) use references::{Referral, Traced};
 pub use update::catch_up;
 
 /// Why the index could not be read or written.

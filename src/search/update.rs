@@ -7,11 +7,11 @@ use tantivy::{IndexWriter, Term};
 
 use super::Result;
 use super::document::{Documents, Owner};
-use super::entry::{Name, NameKind, Traits, identifier_tags, names};
+use super::entry::{Name, NameKind, Purpose, Traits, identifier_tags, names, references};
 use super::folder::{Current, root};
 use super::index::Reader;
 use super::schema::{Tag, compact, schema};
-use crate::frad::EntityClass;
+use crate::frad::{EntityClass, RecordKind};
 use crate::rdf::{Address, Iris, Node, Nodes, SAME_AS, iri_of};
 use crate::store::{Directory, Observer, Phase, Standing, View};
 use oxigraph::model::Triple;
@@ -111,10 +111,17 @@ impl<'a> Writer<'a> {
         if let Some(class) = record.class() {
             let mut numbers = number_tag(address);
             identifier_tags(record, self.iris.base(), &mut numbers);
-            let (group, depends) = self.group(address, record)?;
+            let (group, mut depends) = self.group(address, record)?;
+            let mut names = names(record);
+            if address.kind() == RecordKind::Authority {
+                names.extend(references(record, class, self.iris, |other| {
+                    depends.push(other.clone());
+                    self.view.card(other)
+                })?);
+            }
             let owner =
                 Owner { address, group, depends, numbers, traits: Traits::of(record, class) };
-            return self.write(&owner, names(record));
+            return self.write(&owner, names);
         }
         let survivor = match self.view.standing(address)? {
             Standing::Merged(survivor) => Some(survivor),
@@ -140,7 +147,7 @@ impl<'a> Writer<'a> {
         let traits = Traits::of(entity, entity.class().unwrap_or(EntityClass::Explanation));
         let owner = Owner { address, group, depends, numbers: number_tag(address), traits };
         let heading = record.label().unwrap_or_else(|| crate::frad::Text::plain(""));
-        self.write(&owner, vec![Name { kind: NameKind::Former, heading, name: None }])
+        self.write(&owner, vec![Name::new(NameKind::Former, heading, Purpose::Both)])
     }
 
     fn write(&mut self, owner: &Owner<'_>, names: Vec<Name>) -> Result<()> {

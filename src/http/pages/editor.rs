@@ -68,7 +68,7 @@ pub(in crate::http) fn editor(
         ..Phrase::plain(if visit.locale.tag == "bg" {
             example.title_in_bulgarian
         } else {
-            example.title
+            visit.locale.examples.get(example.name).map_or(example.title, String::as_str)
         })
     };
     let examples = examples.into_iter().map(link).collect();

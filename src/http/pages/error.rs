@@ -9,6 +9,7 @@ use axum::middleware::Next;
 use axum::response::Response;
 
 use super::Visit;
+use super::phrase::Phrase;
 use crate::http::{Problem, Site, negotiate};
 
 #[derive(Template)]
@@ -17,7 +18,7 @@ struct ErrorPage<'a> {
     visit: &'a Visit,
     status: u16,
     title: &'a str,
-    detail: &'a str,
+    detail: Phrase,
 }
 
 pub(in crate::http) async fn explain_problems(
@@ -34,7 +35,10 @@ pub(in crate::http) async fn explain_problems(
 
     let visit = &Visit::new(&site, &uri, &headers);
     let title = visit.t(if *status == StatusCode::NOT_FOUND { "error-404" } else { "error" });
-    let page = visit.render(&ErrorPage { visit, status: status.as_u16(), title, detail: message });
+    let text = visit.locale.value(message);
+    let detail =
+        Phrase { lang: (text == *message).then(|| "en".to_owned()), ..Phrase::plain(text) };
+    let page = visit.render(&ErrorPage { visit, status: status.as_u16(), title, detail });
     let mut page = page.status(*status).answer(&headers);
     for (name, value) in response.headers() {
         if ![header::CONTENT_TYPE, header::CONTENT_LENGTH].contains(name) {

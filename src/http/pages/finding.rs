@@ -1,14 +1,14 @@
-//! The pages that lead to entities: home, search and the A to Z list.
+//! The pages that lead to entities: home and search.
 
 use crate::http::representation::Representation;
 use askama::Template;
-use unicode_script::UnicodeScript;
 
 use super::Visit;
+use super::menus::{choice, kinds, letter_links};
 use super::phrase::{Choice, Pager, Phrase};
 use crate::frad::{Attribute, Code, EntityClass};
 use crate::rdf::{self, Nodes};
-use crate::search::{self, Facets, Hit, Listing, NameKind, Request, Results};
+use crate::search::{self, Facets, Hit, NameKind, Request, Results};
 use crate::store::{self, Counts, View};
 
 #[derive(Template)]
@@ -27,10 +27,9 @@ struct Figure {
 
 pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) -> Representation {
     let figure = |(&class, &count): (&EntityClass, &u64)| {
-        let (name, path) = (
-            <&str>::from(class),
-            if class == EntityClass::Manifestation { "search" } else { "browse" },
-        );
+        // The A to Z list has neither publications nor performances.
+        let is_unlisted = matches!(class, EntityClass::Manifestation | EntityClass::Expression);
+        let (name, path) = (<&str>::from(class), if is_unlisted { "search" } else { "browse" });
         Figure {
             count: visit.locale.number(count as usize),
             label: match count {
@@ -42,37 +41,6 @@ pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) 
     };
     let figures = counts.live.iter().map(figure).collect();
     visit.render(&HomePage { visit, letters: letter_links(visit, letters), figures })
-}
-
-/// One row for each script.
-fn letter_links(visit: &Visit, letters: &[String]) -> Vec<Vec<Phrase>> {
-    let link = |letter: &String| {
-        let kind = visit.parameter("kind").map(|kind| ("kind", kind));
-        let href = visit.href_with(
-            "browse",
-            [("from", letter.as_str())].into_iter().chain(kind).collect::<Vec<_>>(),
-        );
-        Phrase {
-            is_current: visit.parameter("from") == Some(letter),
-            ..Phrase::plain(letter).to(href)
-        }
-    };
-    let script = |letter: &String| letter.chars().next().map(|c| c.script());
-    let alphabets = letters.chunk_by(|one, other| script(one) == script(other));
-    alphabets.map(|alphabet| alphabet.iter().map(link).collect()).collect()
-}
-
-fn choice(visit: &Visit, parameter: &str, value: &str, label: String) -> Choice {
-    let is_chosen =
-        visit.parameter(parameter).is_some_and(|chosen| chosen.eq_ignore_ascii_case(value));
-    Choice { value: value.to_owned(), label, is_chosen }
-}
-
-fn kinds<'a>(visit: &Visit, classes: impl Iterator<Item = &'a EntityClass>) -> Vec<Choice> {
-    classes
-        .map(<&str>::from)
-        .map(|name| choice(visit, "kind", name, visit.t(&format!("all-{name}")).to_owned()))
-        .collect()
 }
 
 fn codes(
@@ -176,50 +144,5 @@ fn found(visit: &Visit, view: &View, hit: Hit) -> store::Result<Found> {
         entity: Phrase::from(hit.label).to(visit.page_of(&hit.address)),
         summary: summary.join(" · "),
         matched,
-    })
-}
-
-#[derive(Template)]
-#[template(path = "browse.html")]
-struct BrowsePage<'a> {
-    visit: &'a Visit,
-    letters: Vec<Vec<Phrase>>,
-    kinds: Vec<Choice>,
-    /// A heading, or a name and the heading that it refers to.
-    entries: Vec<(Phrase, Option<(&'static str, Phrase)>)>,
-    pager: Pager,
-}
-
-pub(in crate::http) fn browse(
-    visit: &Visit,
-    listing: Listing,
-    counts: &Counts,
-    letters: &[String],
-) -> Representation {
-    let entry = |hit: Hit| {
-        let page = visit.page_of(&hit.address);
-        let see = if hit.kind == NameKind::Related { "see-also" } else { "see" };
-        match hit.kind == NameKind::Authorized || hit.matched == hit.label {
-            true => (Phrase::from(hit.matched).to(page), None),
-            false => (hit.matched.into(), Some((see, Phrase::from(hit.label).to(page)))),
-        }
-    };
-    let turn = |after: &str, before: &str| {
-        visit.here_with(&[("from", ""), ("after", after), ("before", before)])
-    };
-    let pager = Pager {
-        previous: listing.previous.map(|mark| turn("", &mark.to_string())),
-        next: listing.next.map(|mark| turn(&mark.to_string(), "")),
-        range: None,
-    };
-    let kinds =
-        kinds(visit, counts.live.keys().filter(|class| **class != EntityClass::Manifestation));
-    let entries = listing.entries.into_iter().map(entry).collect();
-    visit.render(&BrowsePage {
-        visit,
-        letters: letter_links(visit, letters),
-        kinds,
-        entries,
-        pager,
     })
 }

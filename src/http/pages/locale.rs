@@ -8,10 +8,12 @@ use oxigraph::model::{NamedOrBlankNode, Triple};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use crate::frad::{Code, Date};
+use crate::frad::{Code, Date, marc_role};
 use crate::rdf::{self, Iris, literal_of};
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/locales.rs"));
+/// Kind, code, and a name for each language in the first line.
+const CLDR: &str = include_str!("../../../locales/cldr/names.tsv");
 const FALLBACK: &str = "en";
 
 type Table = FxHashMap<String, String>;
@@ -34,6 +36,15 @@ pub struct Locale {
     countries: Table,
     #[serde(default)]
     roles: Table,
+    #[serde(default)]
+    scripts: Table,
+    #[serde(default)]
+    typology: Table,
+    /// By the English that the graph has.
+    #[serde(default)]
+    values: Table,
+    #[serde(default)]
+    pub examples: Table,
 }
 
 static LOCALES: LazyLock<Vec<Locale>> = LazyLock::new(|| {
@@ -55,7 +66,24 @@ impl Locale {
                 locale.terms.entry(name.to_owned()).or_insert_with(|| label.value().to_owned());
             }
         }
+        locale.add_cldr_names(tag);
         Self { tag, ..locale }
+    }
+
+    fn add_cldr_names(&mut self, tag: &str) {
+        let mut rows = CLDR.lines().map(|row| row.split('\t').collect::<Vec<_>>());
+        let Some(column) = rows.next().and_then(|tags| tags.iter().position(|it| *it == tag))
+        else {
+            return;
+        };
+        for row in rows.filter(|row| row.get(column).is_some_and(|name| !name.is_empty())) {
+            let table = match row[0] {
+                "language" => &mut self.languages,
+                "country" => &mut self.countries,
+                _ => &mut self.scripts,
+            };
+            table.entry(row[1].to_owned()).or_insert_with(|| row[column].to_owned());
+        }
     }
 
     pub fn all() -> &'static [Self] {
@@ -111,7 +139,29 @@ impl Locale {
             Code::Rules(text) | Code::Agency(text) => (None, text),
         };
         let translated = table.and_then(|table| table.get(text)).cloned();
-        translated.or_else(|| code.label()).unwrap_or_else(|| text.clone())
+        translated.or_else(|| Some(self.value(&code.label()?))).unwrap_or_else(|| text.clone())
+    }
+
+    /// A value that the graph has in English, because a code stood for it. Any other stays as it is.
+    pub fn value(&self, english: &str) -> String {
+        let role = || self.roles.get(marc_role(english).filter(|code| *code != english)?);
+        let qualified = || {
+            let (value, qualifier) = english.split_once(" (")?;
+            Some(format!("{} ({qualifier}", self.values.get(value)?))
+        };
+        let whole = self.values.get(english).or_else(role).cloned();
+        whole.or_else(qualified).unwrap_or_else(|| english.to_owned())
+    }
+
+    /// A type of document, which the graph has as its code and English label.
+    pub fn typology(&self, english: &str) -> String {
+        let code = english.split(' ').next().unwrap_or(english);
+        self.typology.get(code).map_or_else(|| english.to_owned(), |name| format!("{code} {name}"))
+    }
+
+    /// The name of an ISO 15924 code.
+    pub fn script<'a>(&'a self, code: &'a str) -> &'a str {
+        self.scripts.get(code).map_or(code, String::as_str)
     }
 
     /// The name of a tag's language, if it states one.
@@ -192,7 +242,49 @@ mod tests {
                 );
             }
         }
-        assert_eq!(Locale::named("bg").unwrap().text.len(), english.len());
+        assert!(Locale::all().iter().all(|locale| locale.text.len() == english.len()));
+    }
+
+    /// One column of a table of the source.
+    fn column(table: &'static str, at: usize) -> impl Iterator<Item = &'static str> {
+        table.lines().skip(1).filter_map(move |row| row.split('\t').nth(at))
+    }
+
+    #[test]
+    fn every_code_and_term_is_translated() {
+        let roles = include_str!("../../frad/roles.tsv");
+        let roles = column(roles, 1).zip(column(roles, 2));
+        let roles: Vec<_> =
+            roles.map(|(digits, code)| if code.is_empty() { digits } else { code }).collect();
+        let languages = Vec::from_iter(column(include_str!("../../frad/languages.tsv"), 0));
+        let typology = Vec::from_iter(column(include_str!("../../dialect/comarc/typology.tsv"), 0));
+        let values =
+            Vec::from_iter(column(include_str!("../../dialect/unimarc/publication/codes.tsv"), 2));
+        let countries: Vec<_> = rust_iso3166::ALL.iter().map(|country| country.alpha2).collect();
+        let terms: Vec<_> = Locale::fallback().terms.keys().map(String::as_str).collect();
+        let in_bulgarian: Vec<_> =
+            Locale::named("bg").unwrap().values.keys().map(String::as_str).collect();
+        for locale in Locale::all().iter().filter(|locale| locale.tag != FALLBACK) {
+            for (table, codes) in [
+                (&locale.roles, &roles),
+                (&locale.languages, &languages),
+                (&locale.countries, &countries),
+                (&locale.typology, &typology),
+                (&locale.values, &values),
+                (&locale.values, &in_bulgarian),
+                (&locale.terms, &terms),
+            ] {
+                let lacking: Vec<_> = codes.iter().filter(|it| !table.contains_key(**it)).collect();
+                assert!(!codes.is_empty() && lacking.is_empty(), "{}: {lacking:?}", locale.tag);
+            }
+            // An agent's publications are grouped by the name of the role.
+            assert_eq!(
+                BTreeSet::from_iter(locale.roles.values()).len(),
+                roles.len(),
+                "{}",
+                locale.tag
+            );
+        }
     }
 
     #[test]

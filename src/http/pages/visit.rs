@@ -76,6 +76,11 @@ impl Visit {
         self.locale.text(key)
     }
 
+    /// Where the A to Z list opens: at the alphabet of the page.
+    pub(in crate::http) fn first_letter(&self) -> &'static str {
+        self.locale.text("browse-start")
+    }
+
     pub(super) fn settings(&self) -> &Settings {
         self.directory.settings()
     }

@@ -4,7 +4,7 @@ use oxigraph::model::Term;
 use oxigraph::model::vocab::xsd;
 use strum::IntoEnumIterator;
 
-use crate::frad::{Attribute, FormRelation, NameRelation, Text};
+use crate::frad::{Attribute, Detail, FormRelation, NameRelation, Text};
 use crate::http::pages::Visit;
 use crate::http::pages::phrase::{Phrase, Row, rows};
 use crate::rdf::{self, Node, SAME_AS, StructuralProperty as Property, iri_of, text_of};
@@ -14,6 +14,38 @@ const OF_THE_RECORD: [Attribute; 2] = [Attribute::RecordCreated, Attribute::Reco
 /// Attributes that only repeat a part of the heading.
 const IN_THE_HEADING: [Attribute; 3] =
     [Attribute::EntryElement, Attribute::RestOfName, Attribute::Addition];
+
+/// Attributes whose text may be the English for a code.
+const CODED: [Attribute; 13] = {
+    use Attribute::*;
+    [
+        CountryName,
+        OtherInformation,
+        TypeOfBody,
+        FormOfExpression,
+        Technique,
+        FormOfCarrier,
+        TypeOfConcept,
+        TypeOfObject,
+        TypeOfName,
+        TransliterationScheme,
+        StatusOfAccessPoint,
+        DesignatedUsage,
+        TransliterationSchemeOfCataloguing,
+    ]
+};
+
+fn attribute_value(visit: &Visit, attribute: Attribute, term: &Term) -> Phrase {
+    let phrase = value(visit, term);
+    let text = match attribute {
+        _ if phrase.lang.is_some() => return phrase,
+        Attribute::Typology => visit.locale.typology(&phrase.text),
+        Attribute::ScriptOfCataloguing => visit.locale.script(&phrase.text).to_owned(),
+        _ if CODED.contains(&attribute) => visit.locale.value(&phrase.text),
+        _ => return phrase,
+    };
+    Phrase { text, ..phrase }
+}
 
 /// An attribute's value in the visitor's language.
 pub(in crate::http::pages) fn value(visit: &Visit, term: &Term) -> Phrase {
@@ -49,7 +81,7 @@ fn attributes<'a>(visit: &'a Visit, node: Node<'a>) -> impl Iterator<Item = (Att
         stated
             .iter()
             .filter(|(it, _)| *it == name)
-            .map(|(_, term)| (attribute, value(visit, term)))
+            .map(|(_, term)| (attribute, attribute_value(visit, attribute, term)))
             .collect()
     };
     Attribute::iter().filter(|attribute| !IN_THE_HEADING.contains(attribute)).flat_map(of)
@@ -74,7 +106,13 @@ pub(super) fn facts(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
     let is_told = |(attribute, _): &(Attribute, Phrase)| {
         !(OF_THE_RECORD.contains(attribute) || (is_dated && *attribute == Attribute::Dates))
     };
-    rows(attributes(visit, entity).filter(is_told).map(|pair| labelled(visit, pair)))
+    let told = attributes(visit, entity).filter(is_told).map(|pair| labelled(visit, pair));
+    let details =
+        Detail::iter().flat_map(|detail| entity.values(detail).map(move |it| (detail, it)));
+    let details = details.map(|(detail, term)| {
+        labelled(visit, (detail, Phrase::plain(visit.locale.value(&value(visit, term).text))))
+    });
+    rows(told.chain(details))
 }
 
 /// How the authorized name of `entity` relates to a name, in the narrowest term.
@@ -90,13 +128,16 @@ pub(super) fn name_relation(
         .filter(|(_, other)| iri_of(other).is_some_and(&is_the_name));
     let relations =
         stated.filter_map(|(term, _)| NameRelation::iter().find(|it| <&str>::from(it) == term));
-    relations.min_by_key(|relation| relation.implied().is_none())
+    relations.min_by_key(|it| (*it == NameRelation::HasOtherVariantName, it.implied().is_none()))
 }
 
 /// Parallel and variant headings, under their relationship to the authorized one.
 pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
     let language_of = |text: &Text| visit.locale.language(text.language.as_deref()?);
     let usual = entity.label().as_ref().and_then(language_of);
+    let authorized = entity.linked(Property::AuthorizedAccessPoint);
+    let authorized: Vec<&str> =
+        authorized.flat_map(|point| point.linked(Property::BasedOn)).map(Node::iri).collect();
     let mut headings = Vec::new();
     for usage in [Property::ParallelAccessPoint, Property::VariantAccessPoint] {
         for point in entity.linked(usage) {
@@ -104,10 +145,12 @@ pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
             let name = point.linked(Property::BasedOn).next();
             let relation = name.and_then(|name| name_relation(entity, |other| other == name.iri()));
             let form = FormRelation::iter().find(|&form| point.values(form).next().is_some());
+            let relation =
+                relation.filter(|it| form.is_none() || *it != NameRelation::HasOtherVariantName);
             let term: Option<&str> = relation.map(Into::into).or(form.map(Into::into));
 
             let language = language_of(&label).filter(|name| Some(name) != usual.as_ref());
-            let wording = point.string(Property::Wording).map(str::to_owned);
+            let wording = point.string(Property::Wording).map(|words| visit.locale.value(words));
             let details = name.into_iter().chain([point]).flat_map(|node| attributes(visit, node));
             let details = details.filter_map(|(attribute, value)| match attribute {
                 Attribute::DatesOfUsage | Attribute::ScopeOfUsage | Attribute::PublicNote => {
@@ -123,8 +166,15 @@ pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
                 .noting(wording)
                 .noting(language)
                 .noting(details);
-            headings
-                .push((term.is_none(), (visit.locale.term(term.unwrap_or(usage.into())), phrase)));
+            // A cover title or a shared pseudonym says what it is.
+            let own = name.filter(|name| !authorized.contains(&name.iri()));
+            let kind = own.and_then(|name| name.string(Attribute::TypeOfName));
+            let label = match kind {
+                Some(kind) => visit.locale.value(kind),
+                None => visit.locale.term(term.unwrap_or(usage.into())).to_owned(),
+            };
+            let is_explained = relation.is_some_and(|it| it != NameRelation::HasOtherVariantName);
+            headings.push((!is_explained && form.is_none() && kind.is_none(), (label, phrase)));
         }
     }
     headings.sort_by_key(|(is_unexplained, _)| *is_unexplained);
@@ -152,7 +202,8 @@ pub(super) fn identifiers(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
         let unnamed = visit.locale.term(Property::HasIdentifier.into());
         let value = identifier.string(Property::IdentifierValue)?;
         let phrase = Phrase::plain(value).to(visit.link(value)).anchoring(identifier.iri());
-        Some((identifier.string(Property::IdentifierScheme).unwrap_or(unnamed), phrase))
+        let scheme = identifier.string(Property::IdentifierScheme);
+        Some((scheme.map_or_else(|| unnamed.to_owned(), |it| visit.locale.value(it)), phrase))
     }))
 }
 
@@ -188,12 +239,6 @@ pub(super) fn record(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
         values.extend(
             entity.values(attribute).map(|term| labelled(visit, (attribute, value(visit, term)))),
         );
-    }
-    let of_script = visit.locale.term(Attribute::ScriptOfCataloguing.into());
-    for (_, value) in values.iter_mut().filter(|(label, _)| *label == of_script) {
-        if let Some(script) = unicode_script::Script::from_short_name(&value.text) {
-            value.text = visit.locale.term(script.full_name()).to_owned();
-        }
     }
     // The heading in each script repeats what the record says of all.
     let mut seen = rustc_hash::FxHashSet::default();

@@ -5,11 +5,11 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 use strum::IntoEnumIterator;
 
-use super::describe::name_relation;
-use crate::frad::{Code, Relation, Text};
+use super::describe::{name_relation, value};
+use crate::frad::{Attribute, Code, Relation, Text, wider_role};
 use crate::http::pages::Visit;
 use crate::http::pages::phrase::{Pager, Phrase, Row};
-use crate::rdf::{self, Node, SAME_AS, StructuralProperty as Property, iri_of};
+use crate::rdf::{self, FurtherProperty, Node, SAME_AS, StructuralProperty as Property, iri_of};
 use crate::search::Filing;
 use crate::store::{Result, View};
 
@@ -69,6 +69,20 @@ pub(super) fn ties<'a>(visit: &Visit, node: Node<'a>) -> Vec<(Tie, Vec<&'a str>)
         ties.push(((order, predicate), (tie, others)));
     }
     ties.sort_by_key(|(order, _)| *order);
+    // An editor in chief is stated to be an editor too.
+    let mut implied = FxHashSet::default();
+    for (_, (tie, others)) in &ties {
+        if let Tie::Role(Code::Role(role)) = tie {
+            implied.extend(
+                wider_role(role).iter().flat_map(|wider| others.iter().map(|it| (*wider, *it))),
+            );
+        }
+    }
+    for (_, (tie, others)) in &mut ties {
+        if let Tie::Role(Code::Role(role)) = tie {
+            others.retain(|other| !implied.contains(&(role.as_str(), *other)));
+        }
+    }
     ties.into_iter().map(|(_, tie)| tie).filter(|(_, others)| !others.is_empty()).collect()
 }
 
@@ -104,9 +118,13 @@ impl<'a> Neighbours<'a> {
 
     pub(super) fn phrase(&self, iri: &str) -> Result<Phrase> {
         let phrase = Phrase::from(self.label(iri)?);
-        Ok(match iri.contains('#') {
-            true => phrase.anchoring(iri).noting([self.visit.t("no-record").to_owned()]),
-            false => phrase.to(self.visit.link(iri)),
+        // A copy or an embedded publication is shown on the page of its record.
+        let record = self.node.iri().split('#').next();
+        Ok(match iri.split_once('#') {
+            Some((citing, _)) if Some(citing) == record => {
+                phrase.anchoring(iri).noting([self.visit.t("no-record").to_owned()])
+            }
+            _ => phrase.to(self.visit.link(iri)),
         })
     }
 
@@ -121,12 +139,11 @@ impl<'a> Neighbours<'a> {
         Ok(())
     }
 
-    /// Every tie but those to works and publications, which have a section of their own.
+    /// Every tie but those to works, publications and copies, which have sections of their own.
     pub(super) fn rows(&self) -> Result<Vec<Row>> {
         let mut rows = Vec::new();
-        for (tie, others) in
-            self.ties.iter().filter(|(tie, _)| *tie != Tie::Relation(Relation::IsAssociatedWith))
-        {
+        let elsewhere = [Relation::IsAssociatedWith, Relation::HasExemplar].map(Tie::Relation);
+        for (tie, others) in self.ties.iter().filter(|(tie, _)| !elsewhere.contains(tie)) {
             let said_better = self.said_better(tie);
             let mut others: Vec<&str> =
                 others.iter().copied().filter(|other| !said_better.contains(other)).collect();
@@ -160,15 +177,24 @@ impl<'a> Neighbours<'a> {
     }
 
     fn notes(&self, tie: &Tie, other: &str) -> Vec<String> {
-        let leads_there = |node: Node<'_>, term: Property| {
+        let leads_there = |node: Node<'_>, term: &'static str| {
             node.values(term).any(|value| iri_of(value) == Some(other))
         };
-        let worded = self
-            .node
-            .linked(Property::HasRelationship)
-            .filter(|link| leads_there(*link, Property::RelatedEntity));
-        let mut notes: Vec<String> =
-            worded.filter_map(|link| link.string(Property::Wording)).map(str::to_owned).collect();
+        let (locale, mut notes) = (self.visit.locale, Vec::new());
+        let links = self.node.linked(Property::HasRelationship);
+        for link in links.filter(|link| leads_there(*link, Property::RelatedEntity.into())) {
+            notes.extend(link.string(Property::Wording).map(|words| locale.value(words)));
+            notes.extend(
+                link.values(FurtherProperty::NameRelation).map(|it| value(self.visit, it).text),
+            );
+            let affiliation = locale.term(Attribute::Affiliation.into());
+            let affiliations = link.values(Attribute::Affiliation).map(|it| value(self.visit, it));
+            notes.extend(affiliations.map(|it| format!("{affiliation}: {}", it.text)));
+        }
+        let shared = [FurtherProperty::HasSharedPseudonym, FurtherProperty::IsSharedPseudonymOf];
+        if shared.into_iter().any(|term| leads_there(self.node, term.into())) {
+            notes.push(locale.term(FurtherProperty::HasSharedPseudonym.into()).to_owned());
+        }
         let is_its_name =
             |name: &str| name.strip_prefix(other).is_some_and(|rest| rest.starts_with('#'));
         match tie {
@@ -179,7 +205,7 @@ impl<'a> Neighbours<'a> {
                 );
             }
             Tie::Relation(Relation::IsSubordinateOf)
-                if leads_there(self.node, Property::IsSubordinateByHeadingOf) =>
+                if leads_there(self.node, Property::IsSubordinateByHeadingOf.into()) =>
             {
                 notes.push(self.visit.t("by-heading").to_owned());
             }

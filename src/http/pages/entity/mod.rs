@@ -2,6 +2,7 @@
 
 mod describe;
 mod links;
+mod parts;
 mod publications;
 mod surroundings;
 
@@ -44,6 +45,7 @@ struct EntityPage<'a> {
     names: Vec<Row>,
     pictures: Vec<Picture>,
     relationships: Vec<Row>,
+    own_parts: Vec<parts::Part>,
     publications: Publications,
     sources: Vec<Phrase>,
     identifiers: Vec<Row>,
@@ -95,6 +97,7 @@ pub(in crate::http) fn entity(
         names: describe::names(visit, node),
         pictures: if past.is_none() { surroundings::pictures(&neighbours)? } else { Vec::new() },
         relationships: neighbours.rows()?,
+        own_parts: parts::parts(&neighbours)?,
         publications: Publications::of(&neighbours)?,
         sources: describe::sources(visit, node),
         identifiers: describe::identifiers(visit, node),

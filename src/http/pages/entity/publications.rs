@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::links::{MOST_SORTED, Neighbours, Tie, paged, ties};
 use crate::frad::{Attribute, EntityClass, Relation};
 use crate::http::pages::phrase::{Pager, Phrase, Row, rows};
-use crate::rdf::Nodes;
+use crate::rdf::{FurtherProperty, Node, Nodes, StructuralProperty as Property};
 use crate::store::Result;
 
 const PAGE: usize = 50;
@@ -59,14 +59,22 @@ fn in_order(agent: &Neighbours<'_>, publications: &[&str]) -> Result<Vec<Contrib
 /// One for each role that the agent has in a publication.
 fn contributions(agent: &Neighbours<'_>, iri: &str) -> Result<Vec<Contribution>> {
     let (visit, iris) = (agent.visit, agent.view.iris());
-    let address = iris.address_of(iri).filter(|_| !iri.contains('#'));
+    let address = iris.address_of(iri);
     let triples =
         address.map(|address| agent.view.own_triples(&address)).transpose()?.unwrap_or_default();
     let nodes = Nodes::new(&triples, iris);
     let node = nodes.get(iri);
+    let leaves_out = |link: Node<'_>| {
+        link.string(FurtherProperty::InPersonalBibliography) == Some("false")
+            && link.linked(Property::RelatedEntity).any(|it| it.iri() == agent.node.iri())
+    };
+    if node.linked(Property::HasRelationship).any(leaves_out) {
+        return Ok(Vec::new());
+    }
 
     let class = node.class().filter(|class| *class != EntityClass::Manifestation);
-    let date = node.string(Attribute::PublicationDate).map(|date| visit.locale.date(date));
+    let date = node.string(Attribute::PublicationDate).or(node.string(Attribute::DateOfExpression));
+    let date = date.map(|date| visit.locale.date(date));
     let publication = (agent.phrase(iri)?)
         .noting(class.map(|class| visit.locale.term(class.into()).to_owned()))
         .noting(node.string(Attribute::Publisher).map(str::to_owned))

@@ -20,7 +20,8 @@ const READING_BUDGET: usize = 60_000;
 /// Relations that are followed a second step: who else used this pseudonym?
 const SHARED: [Relation; 3] = [HasPseudonym, IsPseudonymOf, HasAlternateIdentity];
 /// Relations that have a picture or a section of their own.
-const ELSEWHERE: [Relation; 10] = [
+const ELSEWHERE: [Relation; 11] = [
+    HasExemplar,
     HasPredecessor,
     HasSuccessor,
     MergedInto,
