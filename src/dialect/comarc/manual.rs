@@ -1,13 +1,35 @@
-//! The rules of the COMARC/A manual (2012), as tables.
+//! The rules of the COMARC/A manual (2012) and the COMARC/B manual (2014), as tables.
 //!
 //! Later editions add fields, which are left unchecked, and codes, which are accepted.
+
+use std::sync::LazyLock;
+
+pub(super) struct Manual {
+    pub fields: Vec<FieldRule>,
+    /// Tags, a subfield, and its values.
+    pub values: &'static [(&'static str, char, Values)],
+    /// The subfield that names the script of a heading.
+    pub script: char,
+}
+
+pub(super) static AUTHORITY: LazyLock<Manual> = LazyLock::new(|| Manual {
+    fields: field_rules(include_str!("authority.tsv")),
+    values: AUTHORITY_VALUES,
+    script: '7',
+});
+
+pub(super) static BIBLIOGRAPHIC: LazyLock<Manual> = LazyLock::new(|| Manual {
+    fields: field_rules(include_str!("bibliographic.tsv")),
+    values: BIBLIOGRAPHIC_VALUES,
+    script: 's',
+});
 
 /// How often a field may occur.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Occurs {
     Once,
     Freely,
-    /// Once for each script, which `$7` then has to name.
+    /// Once for each script, which it then has to name.
     PerScript,
 }
 
@@ -15,67 +37,27 @@ pub(super) enum Occurs {
 pub(super) struct FieldRule {
     pub tag: &'static str,
     pub occurs: Occurs,
+    /// `#` is a blank. An indicator without values is not checked.
     pub indicators: [&'static str; 2],
     pub mandatory: &'static str,
     pub single: &'static str,
     pub repeatable: &'static str,
 }
 
-const fn field(
-    tag: &'static str,
-    occurs: Occurs,
-    indicators: [&'static str; 2],
-    mandatory: &'static str,
-    single: &'static str,
-    repeatable: &'static str,
-) -> FieldRule {
-    FieldRule { tag, occurs, indicators, mandatory, single, repeatable }
+fn field_rules(table: &'static str) -> Vec<FieldRule> {
+    let rule = |row: &'static str| {
+        let mut cells = row.split('\t');
+        let [tag, occurs, first, second, mandatory, single, repeatable] =
+            std::array::from_fn(|_| cells.next().unwrap_or_default());
+        let occurs = match occurs {
+            "once" => Occurs::Once,
+            "per script" => Occurs::PerScript,
+            _ => Occurs::Freely,
+        };
+        FieldRule { tag, occurs, indicators: [first, second], mandatory, single, repeatable }
+    };
+    table.lines().skip(1).map(rule).collect()
 }
-
-const NONE: [&str; 2] = [" ", " "];
-pub(super) const PERSON: [&str; 2] = [" ", "01"];
-const BODY: [&str; 2] = ["01", "012"];
-
-pub(super) const FIELDS: &[FieldRule] = {
-    use Occurs::*;
-    &[
-        field("001", Once, NONE, "abc", "abcgx", ""),
-        field("035", Freely, NONE, "", "a", "z"),
-        field("100", Once, NONE, "bcg", "bcdg", ""),
-        field("101", Once, NONE, "", "", "a"),
-        field("102", Once, NONE, "", "", "ab"),
-        field("106", Once, NONE, "", "a", ""),
-        field("120", Once, NONE, "b", "ab", ""),
-        field("150", Once, NONE, "", "ab", ""),
-        field("152", Once, NONE, "", "ab", ""),
-        field("190", Once, ["01", "01"], "", "abc", ""),
-        field("191", Once, ["01", "01"], "", "abc", ""),
-        field("200", PerScript, PERSON, "a", "abdfr79", "c"),
-        field("210", PerScript, BODY, "a", "adfgh79", "bce"),
-        field("300", Freely, ["01", " "], "", "a", ""),
-        field("320", Once, NONE, "", "", "a"),
-        field("330", Freely, ["01", " "], "", "a", ""),
-        field("340", Freely, NONE, "", "a", ""),
-        field("400", Freely, PERSON, "a", "abdf579", "c"),
-        field("410", Freely, BODY, "a", "adfgh579", "bce"),
-        field("500", Freely, PERSON, "a", "abdf3579", "c"),
-        field("510", Freely, BODY, "a", "adfgh3579", "bce"),
-        field("686", Freely, NONE, "", "a2", ""),
-        field("700", Freely, PERSON, "a", "abdf379", "c"),
-        field("810", Freely, NONE, "", "ab", ""),
-        field("815", Once, NONE, "", "", "a"),
-        field("820", Freely, NONE, "", "", "a"),
-        field("830", Freely, NONE, "", "", "a"),
-        field("835", Freely, NONE, "d", "d", "ab"),
-        field("836", Freely, NONE, "d", "bd", ""),
-        field("856", Freely, [" 012347", " 0128"], "", "hjklnopqruy", "abcdfgimstvwxz"),
-        field("911", Once, NONE, "", "bc", "a"),
-        field("915", Freely, PERSON, "", "abdf5", "c"),
-        field("916", Freely, NONE, "", "x", ""),
-        field("990", Freely, NONE, "n", "an", "b"),
-        field("992", Once, NONE, "", "b", ""),
-    ]
-};
 
 /// What a subfield may hold.
 pub(super) enum Values {
@@ -88,14 +70,19 @@ pub(super) enum Values {
     Digits(usize),
     /// `YYYYMMDD`.
     Day,
+    /// Four digits, with `?` for any that is unknown.
+    Year,
+    /// An ISSN, or one of COBISS's numbers of the same form.
+    SerialNumber,
+    /// The number that pairs two fields: 01 to 99.
+    Pairing,
 }
 
 const NAME_FIELDS: &str = "200 210 400 410 500 510 700";
 const RELATIONSHIPS: &str = "a b c d e f g h i j k l m n z \
     xxxc xxxd xxxe xxxg xxxh xxxj xxxk xxxl xxxm xxxn xxxp xxxq xxxs xxxt xxxz";
 
-/// Tags, a subfield, and its values.
-pub(super) const VALUES: &[(&str, char, Values)] = {
+const AUTHORITY_VALUES: &[(&str, char, Values)] = {
     use Values::*;
     &[
         ("001", 'a', Listed("c d n r")),
@@ -121,5 +108,43 @@ pub(super) const VALUES: &[(&str, char, Values)] = {
         (NAME_FIELDS, '9', Language),
         ("835 836", 'd', Day),
         ("990", 'a', Day),
+    ]
+};
+
+const SERIAL_LINKS: &str = "225 410 411 421 422 430 431 434 435 436 440 441 444 445 446 447 452 \
+    453 454 488";
+const PAIRED: &str = "600 601 602 605 606 607 608 609 701 702 711 712 901 902 911 912 960 961 962 \
+    965 966 967 968 969";
+
+/// The mapping itself reports an unknown typology, role, country or language of the text.
+const BIBLIOGRAPHIC_VALUES: &[(&str, char, Values)] = {
+    use Values::*;
+    &[
+        ("001", 'a', Listed("c d i n p r")),
+        ("001", 'b', Listed("a b c d e f g i j k l m r u")),
+        ("001", 'c', Listed("a c d i m s")),
+        ("001", 'd', Listed("0 1 2")),
+        ("001", 'g', Listed("1 2 3")),
+        ("001", 'h', Listed("i n")),
+        ("011", 'a', SerialNumber),
+        ("011", 'c', SerialNumber),
+        ("011", 'f', SerialNumber),
+        ("011", 's', SerialNumber),
+        ("100", 'b', Listed("a b c d e f g h i j k l")),
+        ("100", 'c', Year),
+        ("100", 'd', Year),
+        ("100", 'h', Language),
+        ("101", 'b', Language),
+        ("101", 'c', Language),
+        ("101", 'd', Language),
+        ("101", 'g', Language),
+        ("102", 'b', Listed("br cr cs fb ko rs sr vj")),
+        ("115", 'a', Listed("a b c")),
+        ("126", 'a', Listed("a b c d e f g h i j z")),
+        ("200 225 330 510 541 610", 'z', Language),
+        (SERIAL_LINKS, 'x', SerialNumber),
+        (PAIRED, '6', Pairing),
+        ("700 701 702 904", 's', Script),
+        ("900 901 902 904", '9', Language),
     ]
 };

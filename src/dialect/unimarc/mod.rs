@@ -57,6 +57,7 @@ pub(super) fn audit(record: &Record, format: Format) -> Vec<Finding> {
     let Ok(mut reading) = Reading::of(record, format) else { return Vec::new() };
     let mut findings = match (format, reading.kind) {
         (Format::Comarc, RecordKind::Authority) => comarc::breaches(record),
+        (Format::Comarc, RecordKind::Bibliographic) => comarc::publication_breaches(record),
         _ => Vec::new(),
     };
     // The report has the description's warnings too, those about its status among them.
