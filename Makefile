@@ -5,10 +5,11 @@ FILE ?=
 BIND ?= 127.0.0.1:8080
 SAMPLE := examples/sample.txt examples/sample-publications.txt
 TARGET := $(or $(CARGO_TARGET_DIR),target)
+SHARED := $(or $(NOMINA_SHARED),../shared)
 
 export FILE
 
-.PHONY: demo test build lint bench tools peers
+.PHONY: demo test build lint promises bench tools peers
 
 demo: tools
 	@rm -rf "$(TARGET)/demo"
@@ -32,6 +33,16 @@ lint: tools
 	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs assets .ci/eslint.config.mjs
 	.ci/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 \
 		--lib es2022,dom,dom.iterable assets/site.js
+
+# Holds the binary and the library to each release: what it showed, and what it stored.
+promises: tools
+ifeq ($(wildcard $(SHARED)/released),)
+	@echo "skipping the promises: they need $(SHARED)/released" >&2
+else
+	cargo build --locked
+	python3 "$(SHARED)/released/check" "$(TARGET)/debug/nomina"
+	python3 "$(SHARED)/released/api"
+endif
 
 bench: tools
 	cargo bench --locked --bench national -- $(ARGS)

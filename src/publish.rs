@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::store::{Directory, Observer, Result, WriteLock};
-use crate::{export, search};
+use crate::{export, graph, search};
 
 /// Does whatever an import, a crash, an upgrade or a change of policy has left to do.
 pub fn catch_up(lock: &WriteLock, observer: &dyn Observer) -> Result<()> {
@@ -12,14 +12,32 @@ pub fn catch_up(lock: &WriteLock, observer: &dyn Observer) -> Result<()> {
         lock.rebuild(observer)?;
     }
     export::prune_dumps(directory)?;
+    directory.prune_graph()?;
     lock.purge(observer)?;
     let view = directory.view()?;
-    let index = || Ok(search::catch_up(directory, &view, observer)?);
-    // An index that is in use may hold what has been erased, so it does not wait for the graph.
-    if search::stamp(directory).is_some() {
-        index()?;
-    }
-    lock.update_graph(&view, observer, index)
+    lock.update_graph(&view, observer, || Ok(search::catch_up(directory, &view, observer)?))
+}
+
+/// The indexes that cannot be read, and why, in words for the operator.
+pub(crate) fn lacking_indexes(directory: &Directory) -> Result<Vec<String>> {
+    let lacks =
+        [("graph", graph::head(directory)?.err()), ("search index", search::head(directory).err())];
+    let words = |(index, lack): (_, Option<_>)| {
+        Some(format!("the {index} is {}, and is made again", lack?))
+    };
+    Ok(lacks.into_iter().filter_map(words).collect())
+}
+
+/// Tells of those indexes before work that will make them again. That work reports any other fault.
+pub(crate) fn report_lacking_indexes(path: &Path, observer: &dyn Observer) {
+    let lacking = || {
+        let directory = Directory::open(path).ok()?;
+        // After an upgrade it is no fault.
+        lacking_indexes(&directory).ok().filter(|_| {
+            directory.view().and_then(|view| view.is_outdated()).is_ok_and(|outdated| !outdated)
+        })
+    };
+    lacking().iter().flatten().for_each(|lack| observer.index_fault(lack));
 }
 
 /// Whether every index has applied the last change.
@@ -41,6 +59,7 @@ pub fn open(path: &Path, observer: &dyn Observer) -> Result<Directory> {
 pub fn open_indexed(path: &Path, observer: &dyn Observer) -> Result<Directory> {
     let directory = open(path, observer)?;
     if !indexes_are_current(&directory)? {
+        report_lacking_indexes(path, observer);
         let lock = match directory.newest_graph_stamp()?.and(search::stamp(&directory)) {
             Some(_) => directory.try_lock()?,
             None => Some(directory.lock_observed(observer)?),

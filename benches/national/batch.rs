@@ -3,13 +3,15 @@
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;
+use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use nomina::marc::{Carrier, Content, ReadOptions, Reader, Record, Writer};
 use nomina::rdf::{self, Iris};
 use nomina::store::Directory;
 
-use crate::process::{median_seconds, nomina, peer, timed};
+use crate::process::{Cost, median, median_seconds, nomina, peer, timed};
+use crate::server::{Server, with_query};
 use crate::{BASE, generator, row};
 
 const COPIES: u32 = 50;
@@ -79,9 +81,13 @@ pub fn validate(work: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn import(folder: &Path, records: u32) -> Result<()> {
-    let [data, triples, oxigraph] = ["data", "graph.nt", "oxigraph"].map(|name| folder.join(name));
-    [&data, &oxigraph].into_iter().filter(|old| old.exists()).try_for_each(fs::remove_dir_all)?;
+pub fn import(folder: &Path, records: u32, with_peer: bool) -> Result<()> {
+    let [data, triples, oxigraph, virtuoso] =
+        ["data", "graph.nt", "oxigraph", "virtuoso"].map(|name| folder.join(name));
+    [&data, &oxigraph, &virtuoso]
+        .into_iter()
+        .filter(|old| old.exists())
+        .try_for_each(fs::remove_dir_all)?;
     // The example queries start from entities of the sample.
     let samples = ["examples/sample.txt", "examples/sample-publications.txt"];
     let ours = timed(
@@ -92,49 +98,59 @@ pub fn import(folder: &Path, records: u32) -> Result<()> {
             .arg(folder.join("records.mrc")),
         None,
     )?;
-    timed(nomina().args(["export", "--to", "nt", "--data"]).arg(&data), Some(&triples))?;
-    let load = timed(
-        peer("oxigraph").args(["load", "--location"]).arg(&oxigraph).arg("--file").arg(&triples),
-        None,
-    )?;
-    fs::remove_file(&triples)?;
-    let optimize = timed(peer("oxigraph").args(["optimize", "--location"]).arg(&oxigraph), None)?;
+    let mut load = None;
+    if with_peer {
+        timed(nomina().args(["export", "--to", "nt", "--data"]).arg(&data), Some(&triples))?;
+        let mut command = peer("oxigraph");
+        command.args(["load", "--location"]).arg(&oxigraph).arg("--file").arg(&triples);
+        load = Some(timed(&mut command, None)?);
+        fs::remove_file(&triples)?;
+        // Not timed, but its queries need it.
+        timed(peer("oxigraph").args(["optimize", "--location"]).arg(&oxigraph), None)?;
+    }
     let figures = Directory::open(&data)?
         .graph_snapshot()?
         .map(|graph| graph.figures())
         .transpose()?
         .unwrap_or_default();
     let work = format!("first `import`, {records} records, {} triples", figures.triples);
-    row(&work, "s", ours.seconds, Some(("`oxigraph load`", load.seconds)));
+    let beside =
+        |figure: &dyn Fn(&Cost) -> f64| load.as_ref().map(|load| ("`oxigraph load`", figure(load)));
+    row(&work, "s", ours.seconds, beside(&|load| load.seconds));
     row(
-        "the same",
-        "s",
-        ours.seconds,
-        Some(("`load` and `optimize`", load.seconds + optimize.seconds)),
-    );
-    row(
-        "its peak memory",
+        "its peak memory, beside mapped files",
         "MB",
         ours.peak_megabytes,
-        Some(("`oxigraph load`", load.peak_megabytes)),
+        beside(&|load| load.peak_megabytes),
     );
-    row("its disk space", "MB", megabytes(&data), Some(("Oxigraph", megabytes(&oxigraph))));
+    row("its disk space", "MB", megabytes(&data), beside(&|_| megabytes(&oxigraph)));
     Ok(())
 }
 
+/// Times imports of changes beside a running server, each until SPARQL shows what it changed.
 pub fn update(folder: &Path, records: u32) -> Result<()> {
     let (data, changes) = (folder.join("data"), folder.join("changes.mrc"));
-    let edition = (Directory::open(&data)?.view()?.stamp().position % 27) as u32 + 1;
-    let step = (records / CHANGED).max(1);
-    // The offset reaches persons and bodies alike.
-    generator::write(
-        &changes,
-        (0..CHANGED.min(records)).map(|n| n * step + n % step),
-        records,
-        edition,
-    )?;
-    let cost = timed(nomina().args(["import", "--data"]).arg(&data).arg(&changes), None)?;
-    row(&format!("{CHANGED} changed records into {records}"), "s", cost.seconds, None);
+    let server = Server::start(nomina().args(["serve", "--data"]).arg(&data), "/health")?;
+    for (count, runs) in [(10, 5), (CHANGED.min(records), 1)] {
+        let mut times = Vec::new();
+        for _ in 0..runs {
+            let edition = Directory::open(&data)?.view()?.stamp().position as u32;
+            let step = records / count;
+            // The offset reaches persons and bodies alike.
+            generator::write(&changes, (0..count).map(|n| n * step + n % step), records, edition)?;
+            let query = format!(
+                "SELECT * {{ <{BASE}id/auth/{}> nom:variantAccessPoint/rdfs:label ?label \
+                 FILTER STRENDS(?label, ' {edition}') }}",
+                generator::number(0)
+            );
+            let start = Instant::now();
+            timed(nomina().args(["import", "--data"]).arg(&data).arg(&changes), None)?;
+            let (_, lines) = server.fetch(&with_query("/sparql", &query), "text/csv")?;
+            ensure!(lines == 2, "SPARQL does not show edition {edition}");
+            times.push(start.elapsed().as_secs_f64());
+        }
+        row(&format!("{count} changed records, until SPARQL shows them"), "s", median(times), None);
+    }
     Ok(())
 }
 

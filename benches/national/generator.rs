@@ -208,8 +208,8 @@ fn body_fields(index: u32, random: &mut Rng) -> Vec<String> {
     fields
 }
 
-/// Writes the records at these indexes of a file of `total`. Another `edition` keeps each heading
-/// and draws the rest anew.
+/// Writes the records at these indexes of a file of `total`. Another `edition` keeps each heading,
+/// draws the rest anew, and adds a variant that ends in its number.
 pub fn write(
     path: &Path,
     indexes: impl Iterator<Item = u32>,
@@ -219,16 +219,18 @@ pub fn write(
     let mut writer = Writer::new(BufWriter::new(File::create(path)?), Carrier::Iso2709);
     for index in indexes {
         let mut random = Rng::with_seed(u64::from(edition) << 40 | u64::from(index) << 8);
-        let (kind, fields) = if is_body(index) {
+        let (kind, mut fields) = if is_body(index) {
             ('b', body_fields(index, &mut random))
         } else {
             ('a', person_fields(index, total, &mut random))
         };
+        let variant = if is_body(index) { "410 02" } else { "400 #0" };
+        fields.extend((edition > 0).then(|| format!("{variant} $aIzdaja {edition}")));
         let text = format!(
             "000 ## $x{}\n001 ## $an$bx$c{kind}\n100 ## $ba$cslv$gba\n152 ## $aPPIAK\n{}\n801 #0 $aSI$bIZUM$c{}\n",
             number(index),
             fields.join("\n"),
-            20200101 + edition
+            20200101 + edition.min(1)
         );
         writer.write(&Record::from_line_text(&text)?)?;
     }

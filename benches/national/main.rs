@@ -5,6 +5,8 @@
 mod batch;
 mod generator;
 mod process;
+mod research;
+mod server;
 mod serving;
 
 use std::fs;
@@ -20,7 +22,11 @@ struct Args {
     /// The sizes of the generated files
     #[arg(long, value_delimiter = ',', default_value = "100000,1000000")]
     records: Vec<u32>,
-    #[arg(long, value_delimiter = ',', default_value = "convert,validate,hub,import,serve,update")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "convert,validate,hub,import,load,research,serve,update"
+    )]
     parts: Vec<Part>,
     /// Real MARC 21 authority records in ISO 2709, for `convert`
     #[arg(long, default_value = "../shared/corpus/marc21-a/lc-1000.mrc")]
@@ -42,7 +48,11 @@ enum Part {
     /// An entity with 50,000 links
     Hub,
     Import,
-    /// Needs an earlier import
+    /// The import's peer, `oxigraph load`. Needs an import in the same run
+    Load,
+    /// Researchers' queries, beside Virtuoso. Needs an earlier import
+    Research,
+    /// Needs an earlier import and load
     Serve,
     /// Needs an earlier import
     Update,
@@ -69,7 +79,10 @@ fn main() -> Result<()> {
             generator::write(&folder.join("records.mrc"), 0..records, records, 0)?;
         }
         if wanted(Part::Import) {
-            batch::import(&folder, records)?;
+            batch::import(&folder, records, wanted(Part::Load))?;
+        }
+        if wanted(Part::Research) {
+            research::measure(&folder)?;
         }
         if wanted(Part::Serve) {
             serving::measure(&folder, records)?;

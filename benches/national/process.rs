@@ -21,6 +21,7 @@ pub fn peer(name: &str) -> Command {
 
 pub struct Cost {
     pub seconds: f64,
+    /// Without mapped files, as seen every 50 ms.
     pub peak_megabytes: f64,
 }
 
@@ -34,7 +35,7 @@ pub fn timed(command: &mut Command, output: Option<&Path>) -> Result<Cost> {
         let peak = || {
             fs::read_to_string(&status_file)
                 .ok()?
-                .split("VmHWM:")
+                .split("RssAnon:")
                 .nth(1)?
                 .split_whitespace()
                 .next()?
@@ -43,8 +44,7 @@ pub fn timed(command: &mut Command, output: Option<&Path>) -> Result<Cost> {
         };
         std::iter::from_fn(peak)
             .inspect(|_| thread::sleep(Duration::from_millis(50)))
-            .last()
-            .unwrap_or_default()
+            .fold(0.0, f64::max)
     });
     let status = child.wait()?;
     let seconds = start.elapsed().as_secs_f64();

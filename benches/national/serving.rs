@@ -1,16 +1,14 @@
 //! Documents, search and the example queries, under load from wrk.
 
 use std::fs;
-use std::net::TcpListener;
 use std::path::Path;
-use std::process::{Child, Command};
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use nomina::rdf::{self, Iris};
 
-use crate::process::{median, nomina, peer, spawn, timed};
+use crate::process::{median, nomina, peer, timed};
+use crate::server::{Server, encoded, with_query};
 use crate::{BASE, generator, row};
 
 const PATHS: usize = 50_000;
@@ -25,40 +23,7 @@ function done(s, latency)
 end
 "#;
 
-struct Server {
-    child: Child,
-    origin: String,
-    seconds_to_start: f64,
-}
-
 impl Server {
-    fn start(command: &mut Command, ready_path: &str) -> Result<Self> {
-        let address = TcpListener::bind("127.0.0.1:0")?.local_addr()?.to_string();
-        let start = Instant::now();
-        let child = spawn(command.args(["--bind", &address]))?;
-        let mut server = Self { child, origin: format!("http://{address}"), seconds_to_start: 0.0 };
-        while server.fetch(ready_path, "*/*").is_err() {
-            ensure!(start.elapsed() < Duration::from_secs(600), "{command:?} did not start");
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        server.seconds_to_start = start.elapsed().as_secs_f64();
-        Ok(server)
-    }
-
-    /// The milliseconds that a whole reply took, and its lines.
-    fn fetch(&self, path: &str, accept: &str) -> Result<(f64, usize)> {
-        let start = Instant::now();
-        let request = ureq::get(format!("{}{path}", self.origin)).header("Accept", accept);
-        let mut reply = request
-            .config()
-            .proxy(None)
-            .timeout_global(Some(Duration::from_secs(120)))
-            .build()
-            .call()?;
-        let body = reply.body_mut().with_config().limit(u64::MAX).read_to_string()?;
-        Ok((start.elapsed().as_secs_f64() * 1000.0, body.lines().count()))
-    }
-
     /// Requests a second, and the 95th percentile in milliseconds, after a warm-up.
     fn load(
         &self,
@@ -94,13 +59,6 @@ impl Server {
         let figures = result.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
         ensure!(figures[2] == 0.0, "{} requests failed", figures[2]);
         Ok((figures[0], figures[1]))
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
     }
 }
 
@@ -190,12 +148,4 @@ fn construct(number: u32) -> String {
         "CONSTRUCT {{ <{entity}> ?p ?o . ?o ?q ?v }} WHERE {{ <{entity}> ?p ?o \
          LATERAL {{ OPTIONAL {{ FILTER(STRSTARTS(STR(?o), \"{entity}#\")) ?o ?q ?v }} }} }}"
     )
-}
-
-fn with_query(path: &str, query: &str) -> String {
-    format!("{path}?query={}", encoded(query))
-}
-
-fn encoded(text: &str) -> String {
-    form_urlencoded::byte_serialize(text.as_bytes()).collect()
 }

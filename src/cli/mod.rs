@@ -23,7 +23,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::sparql;
+use crate::{graph, sparql};
 
 /// Publishes a library's authority file (COMARC, UNIMARC or MARC 21) as linked data.
 #[derive(Parser)]
@@ -63,6 +63,8 @@ enum Command {
     Completions(completions::Args),
     #[command(name = sparql::WORKER_COMMAND, hide = true)]
     SparqlWorker,
+    #[command(name = graph::EDITOR_COMMAND, hide = true)]
+    GraphEditor,
 }
 
 /// How a command ended, when it did its work.
@@ -81,6 +83,7 @@ impl Outcome {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
+    graph::edit_in_child_processes();
     let outcome = match Cli::parse().command {
         Command::Import(args) => import::run(args),
         Command::Serve(args) => serve::run(args),
@@ -98,6 +101,7 @@ pub fn main() -> ExitCode {
         Command::Rebuild(args) => rebuild::run(args),
         Command::Completions(args) => completions::run(args),
         Command::SparqlWorker => sparql::work().map(|()| Outcome::Done).map_err(Into::into),
+        Command::GraphEditor => graph::serve_parent().map(|()| Outcome::Done).map_err(Into::into),
     };
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

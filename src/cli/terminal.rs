@@ -170,6 +170,10 @@ impl Observer for Terminal {
         self.say(format_args!("{verdict}: {problem}"));
     }
 
+    fn index_fault(&self, what: &dyn Display) {
+        self.say(format_args!("warning: {what}"));
+    }
+
     fn skipped(&self, problem: &Problem) {
         self.say_first_few(
             &self.skips,

@@ -8,7 +8,7 @@ use super::Error;
 use crate::rdf::{self, Profile, StreamWriter, Syntax};
 use crate::store::{Bundle, View};
 
-const ENTITIES_AT_ONCE: usize = 512;
+const ENTITIES_AT_ONCE: usize = 256;
 
 /// How the graph is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub fn write_graph(
     let count = match format {
         GraphFormat::Rdf(syntax) => {
             let mut writer = StreamWriter::new(&mut out, syntax, iris);
-            let count = if profile == Profile::Nomina {
+            let count = if profile == Profile::Nomina && syntax != Syntax::JsonLd {
                 write_as_stored(view, opening.map(|(_, triples)| triples), &mut writer)?
             } else {
                 each_document(view, profile, opening, |_, triples| writer.write(triples))?
@@ -66,8 +66,9 @@ fn write_as_stored(
     writer.write(&ontology)?;
     let mut pending = Vec::new();
     let mut flush = |pending: &mut Vec<Bundle>| {
-        let triples_of = |bundle: &Bundle| bundle.triples(iris).map_err(Error::from);
-        count += writer.write_each(&std::mem::take(pending), triples_of)?;
+        count += writer.write_each(&std::mem::take(pending), |bundle, visit| {
+            bundle.each(iris, visit).map_err(Error::from)
+        })?;
         Ok::<_, Error>(())
     };
     view.each_bundle(|bundle| {

@@ -1,63 +1,136 @@
 //! Brings the graph up to the change log.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::fs;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use oxigraph::model::{Term, Triple};
+use oxigraph::model::{NamedNodeRef, Triple};
 
-use super::snapshot::{Draft, GraphFigures};
-use crate::rdf;
-use crate::store::{AtPath, Observer, Phase, Result, View, WriteLock};
+use super::document::Document;
+use super::editor;
+use super::fault::Fault;
+use super::load::Loader;
+use super::snapshot::{self, Details};
+use super::table::DATA_FILE;
+use crate::rdf::{self, Address};
+use crate::shelf::{self, Head};
+use crate::store::{AtPath, Directory, Observer, Phase, Result, View, WriteLock};
+
+/// Loading everything is quicker than comparing more than this share of the entities.
+const RELOAD_ABOVE_ONE_IN: u64 = 5;
+/// Edits leave unused terms and half-empty pages. A file that has grown so much is loaded again.
+const MOST_GROWTH: f64 = 2.5;
+const SLACK_BYTES: f64 = 1e6;
 
 impl WriteLock {
-    /// Publishes a snapshot of the graph as `view` sees it, unless there is one.
+    /// Brings the graph up to the state that `view` sees. That keeps only one core busy, so
+    /// `meanwhile` runs beside it.
     pub fn update_graph(
         &self,
         view: &View,
         observer: &dyn Observer,
         meanwhile: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
-        let directory = self.directory();
-        directory.prune_graph()?;
-        meanwhile()?;
-        if directory.newest_graph_stamp()? == Some(view.stamp()) {
-            return Ok(());
-        }
-        observer.progress(Phase::Graph, 0, None);
-        let draft = Draft::empty(directory)?;
-        let path = draft.path().join("graph.nt");
-        let mut file = BufWriter::new(File::create(&path).at(&path)?);
-        let mut figures = GraphFigures::default();
-        let mut write = |triples: Vec<Triple>| {
-            triples.iter().try_for_each(|triple| {
-                figures.count(triple, view.iris().base(), 1);
-                writeln!(file, "{triple} .").at(&path)
-            })
+        let (directory, is_alone) = (view.directory(), AtomicBool::new(false));
+        let progress = |done, total| {
+            if is_alone.load(Ordering::Relaxed) {
+                observer.progress(Phase::Graph, done, Some(total));
+            }
         };
-        let mut ontology = rdf::ontology(view.iris());
-        rdf::remove_repeats(&mut ontology);
-        write(ontology)?;
-        write(view.terms()?)?;
-        view.each_entity(|_, triples| write(triples))?;
-        file.flush().at(&path)?;
-        draft.publish(view.stamp(), &figures)?;
-        directory.prune_graph()
+        std::thread::scope(|scope| {
+            let updating = scope.spawn(|| catch_up(directory, observer, &progress));
+            let other = meanwhile();
+            is_alone.store(true, Ordering::Relaxed);
+            updating.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(other)
+        })
     }
 }
 
-impl GraphFigures {
-    fn count(&mut self, triple: &Triple, base: &str, step: i64) {
-        self.triples = self.triples.saturating_add_signed(step);
-        let Term::NamedNode(object) = &triple.object else { return };
-        if triple.predicate != rdf::SAME_AS || object.as_str().starts_with(base) {
-            return;
+fn catch_up(
+    directory: &Directory,
+    observer: &dyn Observer,
+    progress: &dyn Fn(u64, u64),
+) -> Result<()> {
+    let (shelf, view) = (snapshot::shelf(directory), directory.view()?);
+    let head = snapshot::head(directory)?.ok();
+    shelf.keep_only(head.as_ref().map(|head| head.folder.as_path()))?;
+    if let Some(mut head) = head {
+        if head.stamp == view.stamp() {
+            return Ok(());
         }
-        let site: String = object.as_str().split_inclusive('/').take(3).collect();
-        let links = self.links.get(&site).copied().unwrap_or_default().saturating_add_signed(step);
-        if links == 0 {
-            self.links.remove(&site);
-        } else {
-            self.links.insert(site, links);
+        let changed = view.changed_since(head.stamp.position)?;
+        if changed.len() as u64 * RELOAD_ABOVE_ONE_IN <= view.addresses()? {
+            match edit(&view, &mut head, &changed, progress)? {
+                Ok(()) if !is_bloated(&head)? => return Ok(()),
+                Ok(()) => {}
+                Err(fault) => {
+                    observer.index_fault(&format_args!("{fault}; it is made again"));
+                    if let Fault::Damaged(_) = fault {
+                        shelf::condemn(&head.folder)?;
+                        shelf.keep_only(None)?;
+                    }
+                }
+            }
         }
     }
+    let head = load(&view, progress)?;
+    shelf.keep_only(Some(&head.folder))
+}
+
+fn load(view: &View, progress: &dyn Fn(u64, u64)) -> Result<Head<Details>> {
+    let draft = snapshot::shelf(view.directory()).draft()?;
+    let mut loader = Loader::new(draft.path(), view.iris().base())?;
+    loader.add(&vocabulary(view)?)?;
+    let (mut done, total) = (0, view.addresses()?);
+    view.each_bundle(|bundle| -> Result<()> {
+        done += 1;
+        progress(done, total);
+        let mut document = entity(view, bundle.address(), &[]);
+        bundle.each(view.iris(), |triple| document.add(triple, view.iris().base()))?;
+        Ok(loader.add(&document)?)
+    })?;
+    let figures = loader.finish(view.stamp())?;
+    let bytes_a_triple = file_bytes(draft.path())? / figures.triples as f64;
+    draft.publish(view.stamp(), Details { figures, bytes_a_triple })
+}
+
+fn edit(
+    view: &View,
+    head: &mut Head<Details>,
+    changed: &[Address],
+    progress: &dyn Fn(u64, u64),
+) -> Result<Result<(), Fault>> {
+    let entities = (1..).zip(changed).map(|(done, address)| {
+        progress(done, changed.len() as u64);
+        Ok(entity(view, address, &view.triples(address)?))
+    });
+    head.unseal()?;
+    match editor::run(&head.folder, entities.chain([vocabulary(view)]), view.stamp())? {
+        Ok(figures) => (head.stamp, head.details.figures) = (view.stamp(), figures),
+        Err(fault) => return Ok(Err(fault)),
+    }
+    head.seal().map(Ok)
+}
+
+fn entity(view: &View, address: &Address, triples: &[Triple]) -> Document {
+    Document::new(view.iris().entity(address).as_ref(), triples, view.iris().base())
+}
+
+/// The ontology and the terms are one document here, since both may describe one subject.
+fn vocabulary(view: &View) -> Result<Document> {
+    let mut triples = rdf::ontology(view.iris());
+    triples.extend(view.terms()?);
+    rdf::remove_repeats(&mut triples);
+    let name = NamedNodeRef::new_unchecked(rdf::ontology_iri(view.iris()));
+    Ok(Document::new(name, &triples, view.iris().base()))
+}
+
+fn is_bloated(Head { folder, details, .. }: &Head<Details>) -> Result<bool> {
+    let fresh = details.bytes_a_triple * details.figures.triples as f64;
+    Ok(file_bytes(folder)? > fresh * MOST_GROWTH + SLACK_BYTES)
+}
+
+fn file_bytes(folder: &Path) -> Result<f64> {
+    let file = folder.join(DATA_FILE);
+    Ok(fs::metadata(&file).at(&file)?.len() as f64)
 }

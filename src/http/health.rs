@@ -18,15 +18,19 @@ pub(super) fn routes() -> Router<Arc<Site>> {
 async fn health(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
     site.read(|site, view| {
         let directory = view.directory();
+        let mut problems = publish::lacking_indexes(directory)?;
         let (code, status) = if publish::indexes_are_current(directory)? {
             (StatusCode::OK, "ok")
-        } else if directory.newest_graph_stamp()?.is_some() && site.is_importing()? {
+        } else if problems.is_empty() && site.is_importing()? {
             // An import that is still at work is no reason to take a server out of service.
             (StatusCode::OK, "importing")
         } else {
+            problems.extend(site.upkeep.failure());
             (StatusCode::SERVICE_UNAVAILABLE, "catching up")
         };
-        let body = serde_json::json!({ "status": status, "position": view.stamp().position });
+        let position = view.stamp().position;
+        let body =
+            serde_json::json!({ "status": status, "position": position, "problems": problems });
         Ok((code, [(header::CACHE_CONTROL, "no-store")], Json(body)).into_response())
     })
     .await

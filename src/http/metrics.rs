@@ -56,7 +56,7 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
         let mut lines =
             request_lines(&site.metrics.0.lock().unwrap_or_else(PoisonError::into_inner));
         let counts = site.counts(view)?;
-        let graph = view.directory().graph_snapshot()?;
+        let graph = crate::graph::figures(view.directory())?;
         let gauges = [
             ("live_records", "Records that describe an entity.", counts.total_live()),
             ("retired_records", "Merged, split and deleted records.", counts.retired),
@@ -64,12 +64,12 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
             (
                 "graph_position",
                 "The last change that SPARQL sees.",
-                graph.as_ref().map_or(0, |graph| graph.stamp().position),
+                graph.as_ref().map_or(0, |(stamp, _)| stamp.position),
             ),
             (
                 "graph_triples",
                 "Triples that SPARQL sees.",
-                graph.map(|graph| graph.figures()).transpose()?.unwrap_or_default().triples,
+                graph.map_or(0, |(_, figures)| figures.triples),
             ),
         ];
         for (name, help, value) in gauges {

@@ -19,6 +19,7 @@ mod server;
 mod site;
 mod sitemap;
 mod sparql;
+mod upkeep;
 mod vocabulary;
 mod void;
 mod watch;

@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
+use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
 use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
+use super::upkeep::Upkeep;
 use crate::search::Index;
 use crate::sparql::Pool;
 use crate::store::{self, Counts, Directory, Stamp, View, WriteLock};
@@ -21,6 +23,7 @@ pub(super) struct Site {
     pub(super) queries: Pool,
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
+    pub(super) upkeep: Upkeep,
     /// Set while this server, rather than an import, brings the indexes up to date. Held around
     /// each try of the directory's lock, so that the server never takes itself for an import.
     catching_up: Mutex<bool>,
@@ -37,6 +40,7 @@ impl Site {
             counts: Mutex::default(),
             metrics: Metrics::default(),
             dumps: DumpMaker::default(),
+            upkeep: Upkeep::default(),
             catching_up: Mutex::default(),
         }
     }
@@ -98,11 +102,15 @@ impl Site {
         work: impl FnOnce(&Site, &View) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
         let turn = self.searching.clone().acquire_owned().await.map_err(Problem::internal)?;
-        self.read(move |site, view| {
+        let done = self.read(move |site, view| {
             let _turn = turn;
             work(site, view)
+        });
+        done.await.inspect_err(|problem| {
+            if problem.status == StatusCode::INTERNAL_SERVER_ERROR {
+                self.upkeep.suspect_search();
+            }
         })
-        .await
     }
 
     /// [`View::counts`], worked out once for each state.

@@ -13,6 +13,7 @@ use oxigraph::model::{Literal, NamedNode, Term, Triple};
 use super::representation::{Format, Representation};
 use super::{Origin, Problem, Site};
 use crate::export;
+use crate::graph;
 use crate::rdf::{self, Syntax};
 use crate::store::{self, GraphFigures, View};
 
@@ -109,8 +110,8 @@ fn describe(
         out.add(&partition, VOID, "class", iris.term(name));
         out.add(&partition, VOID, "entities", count(entities));
     }
-    if let Some(snapshot) = view.directory().graph_snapshot()? {
-        describe_graph(&mut out, dataset, snapshot.figures()?);
+    if let Some((_, figures)) = graph::figures(view.directory())? {
+        describe_graph(&mut out, dataset, figures);
     }
     Ok(out.0)
 }

@@ -1,17 +1,20 @@
-//! The server's upkeep: it finishes what a crashed import left, and follows changes of settings.
+//! The server's upkeep: it finishes what a crashed import left, makes damaged indexes again, and
+//! follows changes of settings.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
 use super::Site;
-use crate::publish;
-use crate::store::{self, Silent};
+use crate::store::{self, Observer};
+use crate::{publish, search};
 
 const INTERVAL: Duration = Duration::from_millis(500);
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(10);
 
 pub(super) fn start(site: &Arc<Site>) {
+    site.upkeep.suspect_search();
     let site = Arc::downgrade(site);
     thread::spawn(move || {
         let mut settings_changed = false;
@@ -41,6 +44,9 @@ fn reload(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
 
 fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
     let directory = site.directory();
+    if site.upkeep.search_was_suspected() {
+        search::verify(&directory)?;
+    }
     let outdated = directory.view()?.is_outdated()?;
     *settings_changed &= outdated;
     // Otherwise another release of Nomina has imported, and a rebuild would only undo its work.
@@ -50,6 +56,17 @@ fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
     }
     site.unless_importing(|lock| {
         tracing::info!(rebuild = outdated, "bringing the indexes up to date");
-        publish::catch_up(lock, &Silent)
+        publish::lacking_indexes(&directory)?.iter().for_each(|lack| Log.index_fault(lack));
+        let outcome = publish::catch_up(lock, &Log);
+        site.upkeep.note(&outcome);
+        outcome
     })
+}
+
+struct Log;
+
+impl Observer for Log {
+    fn index_fault(&self, what: &dyn Display) {
+        tracing::warn!("{what}");
+    }
 }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::dialect::Dialect;
 use crate::marc::{self, Content, Input, Position, ReadError, ReadOptions, Reader, Record};
 
-const BATCH: usize = 256;
+const BATCH: usize = 64;
 const BATCHES_IN_FLIGHT: usize = 4;
 
 /// Where a record came from.

@@ -7,11 +7,12 @@ use tantivy::{DocAddress, DocId, ReloadPolicy, Searcher, SegmentReader, TantivyD
 
 use super::document::Stored;
 use super::filing::Filing;
-use super::folder::Current;
+use super::folder::{Details, head};
 use super::schema::{Fields, Tag, schema};
-use super::{NameKind, Result};
+use super::{NameKind, Result, files};
 use crate::frad::{EntityClass, Text};
 use crate::rdf::Address;
+use crate::shelf::Head;
 use crate::store::{Directory, Standing, View};
 
 /// An entity that was found, and the name that it was found by.
@@ -61,15 +62,14 @@ impl Index {
     pub(super) fn reader(&self) -> Result<Option<Arc<Reader>>> {
         let mut held = self.reader.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
-            let current = Current::read(&self.directory);
-            if held.as_ref().map(|reader| &reader.current) == current.as_ref() {
+            let now = head(&self.directory).ok();
+            if held.as_ref().map(|reader| &reader.head) == now.as_ref() {
                 return Ok(held.clone());
             }
-            match current.clone().map(|current| Reader::open(&self.directory, current)).transpose()
-            {
+            match now.clone().map(Reader::open).transpose() {
                 Ok(reader) => *held = reader.map(Arc::new),
                 // The folder was replaced while it was being opened.
-                Err(_) if Current::read(&self.directory) != current => {}
+                Err(_) if head(&self.directory).ok() != now => {}
                 Err(error) => return Err(error),
             }
         }
@@ -78,18 +78,18 @@ impl Index {
 
 /// One commit of the index.
 pub(super) struct Reader {
-    current: Current,
+    head: Head<Details>,
     pub searcher: Searcher,
     pub fields: Fields,
     pub filing: Filing,
 }
 
 impl Reader {
-    pub(super) fn open(directory: &Directory, current: Current) -> Result<Self> {
-        let index = tantivy::Index::open_in_dir(current.path(directory))?;
+    pub(super) fn open(head: Head<Details>) -> Result<Self> {
+        let index = files::open(&head.folder)?;
         let reader = index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
-        let filing = Filing::new(current.collation());
-        Ok(Self { current, searcher: reader.searcher(), fields: schema().1, filing })
+        let filing = Filing::new(&head.details.collation);
+        Ok(Self { head, searcher: reader.searcher(), fields: schema().1, filing })
     }
 
     pub(super) fn segments(&self) -> impl Iterator<Item = (u32, &SegmentReader)> {

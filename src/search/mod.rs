@@ -6,6 +6,7 @@
 mod browse;
 mod document;
 mod entry;
+mod files;
 mod filing;
 mod folder;
 mod index;
@@ -20,6 +21,7 @@ pub use browse::{Listing, Mark, Place};
 pub use entry::{NameKind, code};
 pub use filing::Filing;
 pub use folder::stamp;
+pub(crate) use folder::{head, verify};
 pub use index::{Facets, Hit, Index};
 pub use query::{Filters, Request, Results, class_named};
 pub(crate) use references::{Referral, Traced};
@@ -30,11 +32,11 @@ pub use update::catch_up;
 pub enum Error {
     #[error(transparent)]
     Store(#[from] crate::store::Error),
-    #[error("the search index failed: {0}; `nomina rebuild` makes it again")]
+    #[error("the search index failed: {0}")]
     Tantivy(#[from] tantivy::TantivyError),
     #[error("the search index's files failed: {0}")]
     Io(#[from] std::io::Error),
-    #[error("the search index is damaged: {0}; `nomina rebuild` makes it again")]
+    #[error("the search index is damaged: {0}")]
     Damaged(#[from] postcard::Error),
 }
 

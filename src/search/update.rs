@@ -1,48 +1,59 @@
 //! Brings the index up to the change log.
 
 use std::collections::BTreeSet;
-use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tantivy::{IndexWriter, Term};
 
 use super::Result;
 use super::document::{Documents, Owner};
 use super::entry::{Name, NameKind, Purpose, Traits, identifier_tags, names, references};
-use super::folder::{Current, root};
+use super::folder::{Details, head, head_to_update, shelf, verify};
 use super::index::Reader;
 use super::schema::{Tag, compact, schema};
 use crate::frad::{EntityClass, RecordKind};
 use crate::rdf::{Address, Iris, Node, Nodes, SAME_AS, iri_of};
+use crate::shelf::Head;
 use crate::store::{Directory, Observer, Phase, Standing, View};
 use oxigraph::model::Triple;
 
-/// Large enough that a million records make only a handful of segments.
-const WRITER_MEMORY: usize = 256 << 20;
+/// Enough for one segment to hold a million records. Looking for typing errors walks each segment's
+/// dictionary, and merging them would take half as long again as making them.
+const WRITER_MEMORY: usize = 768 << 20;
 /// No entity has more parallel records than this; a longer chain is a cataloguing accident.
 const MOST_PARALLEL: usize = 32;
 
 /// Applies the changes that `view` has and the index lacks. The caller holds the write lock.
 pub fn catch_up(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<()> {
-    let stamp = view.stamp();
-    let known = Current::to_update(directory).filter(|current| current.stamp.leads_to(stamp));
-    let current = match known {
-        Some(current) if current.stamp == stamp => return Ok(current.remove_others(directory)?),
-        Some(current) if apply_changes(directory, view, &current).is_ok() => {
-            Current::new(directory, current.folder, stamp)
+    let (shelf, stamp) = (shelf(directory), view.stamp());
+    shelf.keep_only(head(directory).ok().as_ref().map(|head| head.folder.as_path()))?;
+    if let Some(mut head) = head_to_update(directory).filter(|head| head.stamp.leads_to(stamp)) {
+        if head.stamp == stamp {
+            return Ok(());
         }
-        // An index that takes no changes is replaced. Any other cause shows again in the building.
-        _ => Current::new(directory, build(directory, view, observer)?, stamp),
-    };
-    current.publish(directory)?;
-    Ok(current.remove_others(directory)?)
+        head.unseal()?;
+        // Tantivy may panic at a damaged file.
+        let cause = match catch_unwind(AssertUnwindSafe(|| apply_changes(directory, view, &head))) {
+            Ok(Ok(())) => {
+                head.stamp = stamp;
+                return Ok(head.seal()?);
+            }
+            Ok(Err(error)) => error.to_string(),
+            Err(_) => "the search index cannot be read".into(),
+        };
+        observer.index_fault(&format_args!("{cause}; it is made again"));
+        verify(directory)?;
+    }
+    let head = build(directory, view, observer)?;
+    Ok(shelf.keep_only(Some(&head.folder))?)
 }
 
-/// Indexes every record in a new folder, and names it.
-fn build(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<String> {
-    fs::create_dir_all(root(directory))?;
-    let folder = tempfile::Builder::new().prefix("index-").tempdir_in(root(directory))?;
-    let index = tantivy::Index::create_in_dir(folder.path(), schema().0)?;
+/// Indexes every record in a new folder.
+fn build(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<Head<Details>> {
+    let draft = shelf(directory).draft()?;
+    let index = tantivy::Index::create_in_dir(draft.path(), schema().0)?;
     let mut writer = Writer::new(directory, view, &index)?;
+    writer.index.set_merge_policy(Box::new(tantivy::indexer::NoMergePolicy));
     let (mut done, total) = (0, view.addresses()?);
     view.each_record(|address, triples| {
         if done % 4096 == 0 {
@@ -52,26 +63,14 @@ fn build(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<
         writer.add(&address, &triples)
     })?;
     writer.finish()?;
-    merge_segments(&index)?;
-    Ok(folder.keep().file_name().unwrap_or_default().to_string_lossy().into_owned())
-}
-
-/// Looking for typing errors walks each segment's dictionary, and they share most of their words.
-fn merge_segments(index: &tantivy::Index) -> Result<()> {
-    let segments = index.searchable_segment_ids()?;
-    if segments.len() > 1 {
-        let mut writer: IndexWriter = index.writer_with_num_threads(1, WRITER_MEMORY)?;
-        writer.merge(&segments).wait()?;
-        writer.wait_merging_threads()?;
-    }
-    Ok(())
+    Ok(draft.publish(view.stamp(), Details::new(directory))?)
 }
 
 /// Doing this twice, as after a crash, does no harm.
-fn apply_changes(directory: &Directory, view: &View, current: &Current) -> Result<()> {
-    let reader = Reader::open(directory, current.clone())?;
+fn apply_changes(directory: &Directory, view: &View, head: &Head<Details>) -> Result<()> {
+    let reader = Reader::open(head.clone())?;
     let mut changed = BTreeSet::new();
-    for address in view.changed_since(current.stamp.position)? {
+    for address in view.changed_since(head.stamp.position)? {
         changed.extend(reader.dependants(&address)?);
         changed.insert(address);
     }

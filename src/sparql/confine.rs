@@ -30,7 +30,7 @@ pub(super) fn stand_back(parent: u32) -> io::Result<()> {
     Ok(())
 }
 
-/// Allows this much writable memory on top of what the open store and the threads' stacks take.
+/// Allows this much writable memory on top of what the open graph and the threads' stacks take.
 pub(super) fn limit_memory(megabytes: u32) -> io::Result<()> {
     let maximum = getrlimit(Resource::Data).maximum;
     let bytes = memory("VmData:").unwrap_or_default() + (u64::from(megabytes) << 20);

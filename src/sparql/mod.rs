@@ -1,4 +1,4 @@
-//! Read-only SPARQL over the newest snapshot of the graph.
+//! Read-only SPARQL over the graph.
 //!
 //! Oxigraph cannot interrupt every operator, and has no bound on memory. So queries run in worker
 //! processes, where one that runs away, or that nobody waits for any more, is simply killed.
@@ -7,6 +7,7 @@ mod answer;
 mod confine;
 mod description;
 mod error;
+mod evaluate;
 mod federation;
 mod format;
 mod lexer;

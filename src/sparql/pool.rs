@@ -1,5 +1,6 @@
-//! Gives each query its turn, and a warm worker on the newest snapshot.
+//! Gives each query its turn, and a warm worker on the graph in use.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError, Weak};
 use std::time::Duration;
 
@@ -8,9 +9,10 @@ use tokio::{task, time};
 
 use super::process::Process;
 use super::{Answer, Error, Limits, Request};
-use crate::store::{self, Directory};
+use crate::graph;
+use crate::store::Directory;
 
-/// How soon idle workers let go of an old snapshot, which may hold what has been erased.
+/// How soon idle workers let go of a graph that has been replaced, which may hold what has been erased.
 const SWEEP: Duration = Duration::from_millis(250);
 
 /// Runs queries on a data directory. The running program must pass
@@ -56,9 +58,19 @@ impl Pool {
         if request.query.len() > self.limits().query_bytes {
             return Err(Error::TooLong(self.limits().query_bytes));
         }
-        let turn = self.turn().await?;
-        let process = self.worker().await?;
-        Answer::start(Lease { process, pool: self.clone(), _turn: turn }, request).await
+        let turn = Arc::new(self.turn().await?);
+        loop {
+            let process = self.worker().await?;
+            let (folder, lease) = (
+                process.folder.clone(),
+                Lease { process, pool: self.clone(), _turn: turn.clone() },
+            );
+            match Answer::start(lease, request).await {
+                // The graph was replaced before the worker could open it.
+                Err(Error::NotReady) if self.sweep().await?.is_some_and(|now| now != folder) => {}
+                answer => return answer,
+            }
+        }
     }
 
     async fn turn(&self) -> Result<OwnedSemaphorePermit, Error> {
@@ -72,32 +84,23 @@ impl Pool {
     }
 
     async fn worker(&self) -> Result<Process, Error> {
-        self.sweep().await?;
+        let folder = self.sweep().await?.ok_or(Error::NotReady)?;
         self.idle().retain_mut(Process::is_alive);
         if let Some(warm) = self.idle().pop() {
             return Ok(warm);
         }
         self.0.sweeper.call_once(|| drop(task::spawn(keep_sweeping(Arc::downgrade(&self.0)))));
-        let snapshot = self.read(Directory::graph_snapshot).await?.ok_or(Error::NotReady)?;
-        Ok(Process::start(snapshot, self.directory().iris(), self.limits()).await?)
+        Ok(Process::start(folder, self.directory().iris(), self.limits()).await?)
     }
 
-    /// Ends the idle workers whose snapshot is not the newest.
-    async fn sweep(&self) -> Result<(), Error> {
-        if !self.idle().is_empty() {
-            let newest = self.read(Directory::newest_graph_stamp).await?;
-            self.idle().retain(|process| Some(process.snapshot.stamp()) == newest);
-        }
-        Ok(())
-    }
-
-    async fn read<T: Send + 'static>(
-        &self,
-        read: fn(&Directory) -> store::Result<T>,
-    ) -> Result<T, Error> {
+    /// Finds the folder of the graph in use, and ends the idle workers that have another.
+    async fn sweep(&self) -> Result<Option<PathBuf>, Error> {
         let directory = self.directory();
-        let outcome = task::spawn_blocking(move || read(&directory)).await;
-        outcome.map_err(Error::internal)?.map_err(Error::internal)
+        let head = task::spawn_blocking(move || graph::head(&directory)).await;
+        let head = head.map_err(Error::internal)?.map_err(Error::internal)?;
+        let folder = head.ok().map(|head| head.folder);
+        self.idle().retain(|process| Some(&process.folder) == folder.as_ref());
+        Ok(folder)
     }
 
     fn directory(&self) -> Directory {
@@ -112,9 +115,11 @@ impl Pool {
 async fn keep_sweeping(pool: Weak<Shared>) {
     loop {
         time::sleep(SWEEP).await;
-        let Some(pool) = pool.upgrade() else { return };
-        // The next query meets the same error, and reports it.
-        let _ = Pool(pool).sweep().await;
+        let Some(pool) = pool.upgrade().map(Pool) else { return };
+        if !pool.idle().is_empty() {
+            // The next query meets the same error, and reports it.
+            let _ = pool.sweep().await;
+        }
     }
 }
 
@@ -122,7 +127,7 @@ async fn keep_sweeping(pool: Weak<Shared>) {
 pub(super) struct Lease {
     pub process: Process,
     pub pool: Pool,
-    _turn: OwnedSemaphorePermit,
+    _turn: Arc<OwnedSemaphorePermit>,
 }
 
 impl Lease {

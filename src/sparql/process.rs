@@ -2,29 +2,31 @@
 
 use std::io;
 use std::os::unix::process::ExitStatusExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Stdio;
 
 use bytes::Bytes;
+use rustix::process::Signal;
 use serde::Serialize;
 use tokio::io::{AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 
 use super::wire::{HEADER_BYTES, Kind, Setup};
 use super::{Error, Limits, WORKER_COMMAND};
+use crate::program::this_program;
 use crate::rdf::Iris;
-use crate::store::GraphSnapshot;
+use crate::shelf;
 
 pub(super) struct Process {
     child: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
-    /// Keeps the files that the worker reads from being pruned.
-    pub snapshot: GraphSnapshot,
+    /// Of the graph that it reads.
+    pub folder: PathBuf,
 }
 
 impl Process {
-    pub async fn start(snapshot: GraphSnapshot, iris: &Iris, limits: &Limits) -> io::Result<Self> {
+    pub async fn start(folder: PathBuf, iris: &Iris, limits: &Limits) -> io::Result<Self> {
         let mut child = Command::new(this_program()?)
             .arg0("nomina")
             .arg(WORKER_COMMAND)
@@ -42,12 +44,12 @@ impl Process {
             child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
         let setup = Setup {
             parent: std::process::id(),
-            snapshot: snapshot.path().into(),
+            folder: folder.clone().into(),
             base: iris.base().into(),
             namespace: iris.namespace().into(),
             limits: limits.clone(),
         };
-        let mut process = Self { child, input, output: BufReader::new(output), snapshot };
+        let mut process = Self { child, input, output: BufReader::new(output), folder };
         process.send(&setup).await?;
         Ok(process)
     }
@@ -82,22 +84,21 @@ impl Process {
         if words.contains("overflowed its stack") {
             return Error::TooComplex;
         }
-        // Rust's words, C++'s as seen from either side, and the system's.
-        let memory = ["memory allocation", "bad_alloc", "foreign exception", "allocate memory"];
+        // Rust's words, and the system's.
+        let memory = ["memory allocation", "allocate memory"];
         if memory.iter().any(|sign| words.contains(sign)) {
             return Error::OutOfMemory(limits.memory_mb.get());
         }
         let status = self.child.wait().await;
         tracing::error!(?status, words = words.trim(), "a SPARQL worker stopped");
+        // Only LMDB follows pointers that it has not checked.
+        let is_crash = |signal| [Signal::SEGV, Signal::BUS].map(Signal::as_raw).contains(&signal);
         match status.ok().and_then(|status| status.signal()) {
+            Some(signal) if is_crash(signal) || words.contains("mdb.c") => {
+                shelf::condemn(&self.folder).map_or_else(Error::internal, |()| Error::NotReady)
+            }
             Some(signal) => Error::Internal(format!("its worker was stopped by signal {signal}")),
             None => Error::internal(words.trim()),
         }
     }
-}
-
-/// `/proc/self/exe` is still this very version after an upgrade has replaced the file.
-fn this_program() -> io::Result<PathBuf> {
-    let running = Path::new("/proc/self/exe");
-    if running.exists() { Ok(running.into()) } else { std::env::current_exe() }
 }

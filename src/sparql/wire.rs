@@ -18,7 +18,7 @@ pub(super) const FRAME_BYTES: usize = 1 << 16;
 pub(super) struct Setup {
     pub parent: u32,
     /// As bytes, since a path need not be UTF-8.
-    pub snapshot: OsString,
+    pub folder: OsString,
     pub base: String,
     pub namespace: String,
     pub limits: Limits,

@@ -1,22 +1,26 @@
-//! A worker process: it opens one snapshot and answers one query at a time.
+//! A worker process: it opens the graph, and answers one query at a time from its newest state.
 
 use std::fs::File;
 use std::io::{self, BufRead, Write};
 use std::os::fd::AsFd;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use oxigraph::model::NamedNode;
-use oxigraph::sparql::SparqlEvaluator;
-use oxigraph::store::Store;
+use spareval::{QueryDatasetSpecification, QueryEvaluator};
 use spargebra::Query;
 
+use super::evaluate::evaluate;
 use super::federation::Federation;
 use super::parse::Parser;
 use super::wire::{Frames, Kind, Setup};
 use super::write::Output;
 use super::{Error, Format, Limits, Request, RowFormat, confine};
+use crate::graph::{Access, Fault, Reader, Table};
 use crate::rdf::{Iris, Syntax};
+use crate::shelf;
 
 /// The hidden subcommand that must lead to [`work`].
 pub const WORKER_COMMAND: &str = "sparql-worker";
@@ -40,7 +44,9 @@ pub fn work() -> Result<(), Error> {
 }
 
 struct Worker {
-    store: Store,
+    folder: PathBuf,
+    /// A failure to open it is the answer to the first query.
+    table: Result<Arc<Table>, Fault>,
     iris: Iris,
     parser: Parser,
     federation: Federation,
@@ -49,11 +55,12 @@ struct Worker {
 
 impl Worker {
     fn open(setup: Setup) -> Result<Self, Error> {
-        let store = crate::graph::read_store(setup.snapshot.as_ref()).map_err(Error::internal)?;
+        let folder = PathBuf::from(setup.folder);
+        let table = Table::open(&folder, Access::Read);
         let iris = Iris::new(&setup.base, Some(&setup.namespace)).map_err(Error::internal)?;
         let (parser, federation) = (Parser::new(&iris)?, Federation::new(&setup.limits));
         confine::limit_memory(setup.limits.memory_mb.get())?;
-        Ok(Self { store, iris, parser, federation, limits: setup.limits })
+        Ok(Self { folder, table, iris, parser, federation, limits: setup.limits })
     }
 
     fn serve(&self) -> Result<(), Error> {
@@ -64,8 +71,9 @@ impl Worker {
             let started = Instant::now();
             let outcome = self.answer(&request, &mut frames);
             let bloated = BLOATED_BYTES.min(u64::from(self.limits.memory_mb.get()) << 19);
-            let fit = started.elapsed() < TOO_QUICK_TO_BLOAT
-                || confine::resident().is_none_or(|bytes| bytes < bloated);
+            let fit = !matches!(outcome, Err(Error::NotReady | Error::Internal(_)))
+                && (started.elapsed() < TOO_QUICK_TO_BLOAT
+                    || confine::resident().is_none_or(|bytes| bytes < bloated));
             match outcome {
                 Ok(()) => frames.message(Kind::End, &fit)?,
                 Err(error) => frames.message(Kind::Failure, &(error, fit))?,
@@ -79,22 +87,41 @@ impl Worker {
         let query = self.parser.parse(&request.query, self.limits.nesting)?;
         let format = choose_format(&query, request)?;
         let calls = self.federation.for_query(&request.query);
-        let evaluator = SparqlEvaluator::new().with_default_service_handler(calls.clone());
-        let mut prepared = evaluator.for_query(query);
-        if !request.default_graphs.is_empty() || !request.named_graphs.is_empty() {
-            prepared.dataset_mut().set_default_graph(graph_names(&request.default_graphs)?);
-            prepared.dataset_mut().set_available_named_graphs(graph_names(&request.named_graphs)?);
-        }
+        let evaluator = QueryEvaluator::new().with_default_service_handler(calls.clone());
+        let graphs = graphs_asked(request)?;
+        let failed = |fault| self.explain(fault);
+        let table = self.table.clone().map_err(failed)?;
+        let transaction = table.read().map_err(failed)?;
+        let reader = Reader::new(&table, &transaction).map_err(failed)?;
         frames.message(Kind::Start, &format)?;
         let output = Output {
             format,
             iris: &self.iris,
             first: request.first,
             most: self.limits.rows,
-            calls: &calls,
+            hidden_failure: &|| reader.check().err().map(failed).or_else(|| calls.hidden_failure()),
         };
-        output.write(prepared.on_store(&self.store).execute(), frames)
+        output.write(evaluate(&evaluator, query, graphs, &reader), frames)
     }
+
+    /// A damaged graph is marked, so that the next to hold the write lock makes it again.
+    fn explain(&self, fault: Fault) -> Error {
+        match fault {
+            Fault::Damaged(_) if shelf::condemn(&self.folder).is_ok() => Error::NotReady,
+            _ if !self.folder.exists() => Error::NotReady,
+            fault => Error::internal(fault),
+        }
+    }
+}
+
+fn graphs_asked(request: &Request) -> Result<Option<QueryDatasetSpecification>, Error> {
+    if request.default_graphs.is_empty() && request.named_graphs.is_empty() {
+        return Ok(None);
+    }
+    let mut graphs = QueryDatasetSpecification::new();
+    graphs.set_default_graph(graph_names(&request.default_graphs)?);
+    graphs.set_available_named_graphs(graph_names(&request.named_graphs)?);
+    Ok(Some(graphs))
 }
 
 fn choose_format(query: &Query, request: &Request) -> Result<Format, Error> {

@@ -6,7 +6,6 @@ use oxigraph::model::{Term, Triple, Variable};
 use oxigraph::sparql::results::QueryResultsSerializer;
 use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolution};
 
-use super::federation::Calls;
 use super::{Error, Format, RowFormat, table};
 use crate::rdf::{Iris, StreamWriter, Syntax};
 
@@ -21,7 +20,8 @@ pub(super) struct Output<'a> {
     /// The result ends quietly after `first` rows, and with an error past `most`.
     pub first: Option<usize>,
     pub most: u64,
-    pub calls: &'a Calls,
+    /// What has gone wrong without the evaluator saying so.
+    pub hidden_failure: &'a dyn Fn() -> Option<Error>,
 }
 
 impl Output<'_> {
@@ -109,7 +109,7 @@ impl Output<'_> {
             _ if count > self.most => Err(Error::TooManyRows(self.most)),
             item => Ok(item),
         });
-        counted.chain(std::iter::once_with(|| self.calls.hidden_failure().map(Err)).flatten())
+        counted.chain(std::iter::once_with(|| (self.hidden_failure)().map(Err)).flatten())
     }
 
     fn checked<T>(&self, evaluated: Evaluated<T>) -> Result<T, Error> {
@@ -122,6 +122,6 @@ impl Output<'_> {
             }
             _ => Error::Invalid(error.to_string()),
         })?;
-        self.calls.hidden_failure().map_or(Ok(value), Err)
+        (self.hidden_failure)().map_or(Ok(value), Err)
     }
 }

@@ -71,6 +71,8 @@ pub trait Observer: Sync {
     fn rejection(&self, _problem: &Problem) {}
     /// Something left out that is no fault: an older version, a folder's other files.
     fn skipped(&self, _problem: &Problem) {}
+    /// An index was found missing or damaged, or took no changes, and is made again.
+    fn index_fault(&self, _what: &dyn fmt::Display) {}
 }
 
 /// The observer that does nothing.

@@ -6,6 +6,7 @@ mod carriers;
 mod carriers_broken;
 mod carriers_properties;
 mod convergence;
+mod damage;
 mod deployment;
 mod encodings;
 mod feed;

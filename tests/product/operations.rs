@@ -170,20 +170,6 @@ fn a_backup_beside_a_server_restores_records_history_and_settings() {
 }
 
 #[test]
-fn lost_indexes_come_back_by_themselves() {
-    let library = Library::of(&chain(0..5, "Name"));
-    for folder in ["graph", "search"] {
-        fs::remove_dir_all(library.data().join(folder)).unwrap();
-    }
-    let server = library.serve();
-    assert_same_graph(&server.graph(), &library.triples(), "after the loss");
-    assert_eq!(
-        server.get("/search?q=Name3", "application/json").json()["results"][0]["id"],
-        format!("{BASE}id/auth/3")
-    );
-}
-
-#[test]
 fn a_newer_format_is_refused_untouched() {
     let library = Library::of(&chain(0..2, "Name"));
     let database = library.data().join("nomina.sqlite");

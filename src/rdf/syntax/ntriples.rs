@@ -1,16 +1,17 @@
 //! N-Triples: one triple a line, with nothing abbreviated.
 
 use oxigraph::model::vocab::xsd;
-use oxigraph::model::{LiteralRef, TermRef, Triple};
+use oxigraph::model::{LiteralRef, TermRef, TripleRef};
 
 use super::escape;
 
-pub(super) fn line(out: &mut String, triple: &Triple) {
-    term(out, triple.subject.as_ref().into(), iri);
+pub(super) fn line<'t>(out: &mut String, triple: impl Into<TripleRef<'t>>) {
+    let triple = triple.into();
+    term(out, triple.subject.into(), iri);
     out.push(' ');
     iri(out, triple.predicate.as_str());
     out.push(' ');
-    term(out, triple.object.as_ref(), iri);
+    term(out, triple.object, iri);
     out.push_str(" .\n");
 }
 

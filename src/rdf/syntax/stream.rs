@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use oxigraph::model::Triple;
+use oxigraph::model::{Triple, TripleRef};
 use rayon::prelude::*;
 
 use super::jsonld_context::Naming;
@@ -58,27 +58,25 @@ impl<W: Write> StreamWriter<W> {
     }
 
     /// Adds many entities in their order, making and writing out their triples on all cores.
-    /// Returns the number of triples.
+    /// Returns the number of triples. Not for JSON-LD, where an entity's text depends on the first.
     pub(crate) fn write_each<T: Sync, E: From<io::Error> + Send>(
         &mut self,
         entities: &[T],
-        triples_of: impl Fn(&T) -> Result<Vec<Triple>, E> + Sync,
+        each_triple: impl Fn(&T, &mut dyn FnMut(TripleRef<'_>)) -> Result<(), E> + Sync,
     ) -> Result<u64, E> {
         let mut count = 0;
-        if self.syntax == Syntax::JsonLd {
-            for entity in entities {
-                let triples = triples_of(entity)?;
-                count += triples.len();
-                self.write(&triples)?;
-            }
-            return Ok(count as u64);
-        }
         let (syntax, iris) = (self.syntax, &self.iris);
         let render = |share: &[T]| {
             let (mut text, mut count) = (String::with_capacity(4 * BUFFER_BYTES), 0);
             for entity in share {
-                let triples = triples_of(entity)?;
-                count += triples.len();
+                let mut triples = Vec::new();
+                each_triple(entity, &mut |triple| {
+                    count += 1;
+                    match syntax {
+                        Syntax::NTriples => ntriples::line(&mut text, triple),
+                        _ => triples.push(triple.into_owned()),
+                    }
+                })?;
                 append_statements(&mut text, &triples, syntax, iris);
             }
             Ok((text, count))

@@ -1,8 +1,7 @@
 //! An entity's triples as they are stored: its own record's, and those that links give it.
 
 use oxigraph::model::vocab::rdfs;
-use oxigraph::model::{NamedOrBlankNode, Triple};
-use rustc_hash::FxHashSet;
+use oxigraph::model::{NamedOrBlankNode, Triple, TripleRef};
 
 use super::pack::Packer;
 use crate::rdf::{self, Address, Iris};
@@ -20,15 +19,37 @@ impl Bundle {
         self.own.is_empty() && self.links.is_empty()
     }
 
+    pub(crate) fn address(&self) -> &Address {
+        &self.address
+    }
+
     pub(crate) fn triples(&self, iris: &Iris) -> Result<Vec<Triple>> {
-        let mut triples = unpack(iris, &self.address, &[&self.own])?;
+        let mut triples = Vec::with_capacity(self.own.len() / 24);
+        self.each(iris, |triple| triples.push(triple.into_owned()))?;
+        Ok(triples)
+    }
+
+    /// Visits [`Bundle::triples`], most of them without a copy.
+    pub(crate) fn each(&self, iris: &Iris, mut visit: impl FnMut(TripleRef<'_>)) -> Result<()> {
+        let mut links = Vec::new();
         if !self.links.is_empty() {
-            add_links(&mut triples, unpack(iris, &self.address, &self.links)?);
+            links = unpack(iris, &self.address, &self.links)?;
+            // Reciprocal fields say one thing twice.
+            rdf::remove_repeats(&mut links);
         }
         if self.own.is_empty() {
-            keep_one_label(&mut triples);
+            keep_one_label(&mut links);
         }
-        Ok(triples)
+        let owner = iris.entity(&self.address);
+        Packer { owner: owner.as_str(), iris }.each(&self.own, |own| {
+            // A decision may repeat an identifier's `owl:sameAs`.
+            if own.predicate == rdf::SAME_AS {
+                links.retain(|link| link.as_ref() != own);
+            }
+            visit(own);
+        })?;
+        links.iter().for_each(|link| visit(link.as_ref()));
+        Ok(())
     }
 }
 
@@ -42,17 +63,6 @@ pub(in crate::store) fn unpack(
     let mut triples = Vec::with_capacity(blobs.iter().map(|blob| blob.as_ref().len() / 24).sum());
     blobs.iter().try_for_each(|blob| packer.unpack(blob.as_ref(), &mut triples))?;
     Ok(triples)
-}
-
-/// Reciprocal fields say one thing twice, and a decision may repeat an identifier's `owl:sameAs`.
-fn add_links(triples: &mut Vec<Triple>, mut links: Vec<Triple>) {
-    rdf::remove_repeats(&mut links);
-    if links.iter().any(|link| link.predicate == rdf::SAME_AS) {
-        let own: FxHashSet<&Triple> =
-            triples.iter().filter(|own| own.predicate == rdf::SAME_AS).collect();
-        links.retain(|link| !own.contains(link));
-    }
-    triples.append(&mut links);
 }
 
 /// Records may cite one awaited number under different headings. The first in sort order labels

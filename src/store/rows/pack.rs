@@ -1,10 +1,10 @@
 //! One entity's triples as a blob, with its own IRI, the namespace and the base left out.
 
 use oxigraph::model::vocab::{rdf, rdfs, xsd};
-use oxigraph::model::{Literal, NamedNode, NamedOrBlankNode, Term, TermRef, Triple};
+use oxigraph::model::{LiteralRef, NamedNodeRef, TermRef, Triple, TripleRef};
 use serde::{Deserialize, Serialize};
 
-use crate::rdf::{Iris, joined};
+use crate::rdf::Iris;
 use crate::store::{Error, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -47,19 +47,29 @@ impl Packer<'_> {
         Ok(bytes)
     }
 
-    pub(in crate::store) fn unpack(
+    pub(in crate::store) fn unpack(&self, bytes: &[u8], triples: &mut Vec<Triple>) -> Result<()> {
+        self.each(bytes, |triple| triples.push(triple.into_owned()))
+    }
+
+    /// Visits the triples without making a string for each term.
+    pub(in crate::store) fn each(
         &self,
         mut bytes: &[u8],
-        triples: &mut Vec<Triple>,
+        mut visit: impl FnMut(TripleRef<'_>),
     ) -> Result<()> {
+        let [mut subject, mut predicate, mut object] = [(); 3].map(|()| String::with_capacity(128));
         while !bytes.is_empty() {
-            let ((subject, predicate, object), rest) = postcard::take_from_bytes(bytes)?;
-            let subject: NamedOrBlankNode = match (subject, triples.last()) {
-                (Packed::Again, Some(last)) => last.subject.clone(),
-                (subject, _) => self.node(subject)?.into(),
-            };
-            triples.push(Triple::new(subject, self.node(predicate)?, self.term(object)?));
-            bytes = rest;
+            let packed: [Packed<'_>; 3];
+            (packed, bytes) = postcard::take_from_bytes(bytes)?;
+            let [packed_subject, packed_predicate, packed_object] = packed;
+            if !matches!(packed_subject, Packed::Again) {
+                self.node(packed_subject, &mut subject)?;
+            }
+            visit(TripleRef::new(
+                NamedNodeRef::new_unchecked(&subject),
+                self.node(packed_predicate, &mut predicate)?,
+                self.term(packed_object, &mut object)?,
+            ));
         }
         Ok(())
     }
@@ -87,28 +97,32 @@ impl Packer<'_> {
         })
     }
 
-    fn node(&self, packed: Packed<'_>) -> Result<NamedNode> {
-        Ok(match packed {
-            Packed::Type => rdf::TYPE.into(),
-            Packed::Label => rdfs::LABEL.into(),
-            Packed::Own(rest) => joined(self.owner, rest),
-            Packed::Term(name) => self.iris.term(name),
-            Packed::Local(path) => joined(self.iris.base(), path),
-            Packed::Iri(iri) => NamedNode::new_unchecked(iri),
+    fn node<'t>(&self, packed: Packed<'_>, iri: &'t mut String) -> Result<NamedNodeRef<'t>> {
+        let (start, end) = match packed {
+            Packed::Type => ("", rdf::TYPE.as_str()),
+            Packed::Label => ("", rdfs::LABEL.as_str()),
+            Packed::Own(rest) => (self.owner, rest),
+            Packed::Term(name) => (self.iris.namespace(), name),
+            Packed::Local(path) => (self.iris.base(), path),
+            Packed::Iri(iri) => ("", iri),
             _ => return Err(Error::Damaged("a literal in place of an IRI".into())),
-        })
+        };
+        iri.clear();
+        iri.push_str(start);
+        iri.push_str(end);
+        Ok(NamedNodeRef::new_unchecked(iri))
     }
 
-    fn term(&self, packed: Packed<'_>) -> Result<Term> {
+    fn term<'t>(&self, packed: Packed<'t>, iri: &'t mut String) -> Result<TermRef<'t>> {
         Ok(match packed {
-            Packed::Plain(value) => Literal::new_simple_literal(value).into(),
+            Packed::Plain(value) => LiteralRef::new_simple_literal(value).into(),
             Packed::Tagged(value, tag) => {
-                Literal::new_language_tagged_literal_unchecked(value, tag).into()
+                LiteralRef::new_language_tagged_literal_unchecked(value, tag).into()
             }
             Packed::Typed(value, datatype) => {
-                Literal::new_typed_literal(value, NamedNode::new_unchecked(datatype)).into()
+                LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(datatype)).into()
             }
-            node => self.node(node)?.into(),
+            node => self.node(node, iri)?.into(),
         })
     }
 }

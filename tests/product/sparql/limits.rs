@@ -216,7 +216,7 @@ fn workers_die_with_a_server_that_is_killed() {
 }
 
 #[test]
-fn a_worker_stays_warm_until_its_snapshot_is_old() {
+fn a_worker_stays_warm_until_its_graph_is_replaced() {
     let (server, library) = server_with("");
     assert!(server.ask("id:1 a nom:Person"));
     let first = workers(&server);
@@ -224,9 +224,27 @@ fn a_worker_stays_warm_until_its_snapshot_is_old() {
     assert!(server.ask("id:2 a nom:Person"));
     assert!(first.len() == 1 && workers(&server) == first);
 
-    library.import_text("000 ## $x3\n001 ## $an$bx$ca\n200 #1 $aCankar$bIvan\n", &[]).exits(0);
-    eventually("the old snapshot is pruned", || {
-        fs::read_dir(library.data().join("graph")).unwrap().count() == 1
-    });
+    library.run(&["rebuild"]).exits(0);
+    eventually("the worker has let go of the old graph", || stat(first[0]).is_none());
+    assert_eq!(fs::read_dir(library.data().join("graph")).unwrap().count(), 1);
     is_unharmed(&server);
+}
+
+/// LMDB's lock file lists the process of each reader, from byte 128 in rows of 64.
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn a_killed_worker_leaves_no_reader_slot() {
+    let (server, library) = server_with("seconds = 1000");
+    let graph = fs::read_dir(library.data().join("graph")).unwrap().next().unwrap().unwrap().path();
+    let has_slot = |pid: u32| {
+        let table = fs::read(graph.join("lock.mdb")).unwrap();
+        table[128..].chunks(64).any(|slot| slot[8..12] == pid.to_ne_bytes())
+    };
+    // While anyone has the file open, the table is not simply begun anew.
+    let _held = nomina::store::Directory::open(library.data()).unwrap().graph_snapshot().unwrap();
+    let (connection, worker) = run_away(&server);
+    eventually("the worker reads", || has_slot(worker));
+    drop(connection);
+    eventually("the worker is killed", || stat(worker).is_none());
+    eventually("the next query frees the slot", || server.ask("") && !has_slot(worker));
 }
