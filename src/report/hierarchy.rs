@@ -1,6 +1,9 @@
 //! Bodies and concepts that come out above themselves.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frad::{Finding, Relation, Rule};
 use crate::mapping::Mapped;
@@ -38,29 +41,43 @@ impl Hierarchy {
     }
 
     pub(super) fn cycles(&self) -> impl Iterator<Item = (&Address, Finding)> {
-        self.0.iter().filter_map(|(address, superiors)| {
-            let through = superiors.iter().find(|superior| self.rises_to(superior, address))?;
-            Some((
-                address,
-                Finding::new(
-                    Rule::HierarchyCycle,
-                    "5XX",
-                    format!("it is below {through}, which is in turn below it"),
-                ),
-            ))
+        let knots = self.knots();
+        self.0.iter().filter_map(move |(address, superiors)| {
+            let through = superiors.iter().find(|superior| knots[superior] == knots[address])?;
+            let message = format!("it is below {through}, which is in turn below it");
+            Some((address, Finding::new(Rule::HierarchyCycle, "5XX", message)))
         })
     }
 
-    fn rises_to(&self, start: &Address, goal: &Address) -> bool {
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![start]);
-        while let Some(address) = pending.pop() {
-            if address == goal {
-                return true;
+    /// Gives each entity a number, which it shares with those both above and below it. These are
+    /// the strongly connected components, by Kosaraju's two passes and without recursion.
+    fn knots(&self) -> FxHashMap<&Address, usize> {
+        let superiors = |address| self.0.get(address).into_iter().flatten();
+        let mut below: FxHashMap<&Address, Vec<&Address>> = FxHashMap::default();
+        let (mut seen, mut finished) = (FxHashSet::default(), Vec::new());
+        for start in self.0.keys() {
+            let mut path = Vec::from_iter(seen.insert(start).then(|| (start, superiors(start))));
+            while let Some((address, above)) = path.last_mut() {
+                let Some(superior) = above.next() else {
+                    finished.extend(path.pop().map(|(address, _)| address));
+                    continue;
+                };
+                below.entry(superior).or_default().push(address);
+                if seen.insert(superior) {
+                    path.push((superior, superiors(superior)));
+                }
             }
-            pending.extend(
-                self.0.get(address).into_iter().flatten().filter(|next| seen.insert(*next)),
-            );
         }
-        false
+        let mut knots = FxHashMap::default();
+        for (knot, start) in finished.into_iter().rev().enumerate() {
+            let mut pending = vec![start];
+            while let Some(address) = pending.pop() {
+                if let Entry::Vacant(vacant) = knots.entry(address) {
+                    vacant.insert(knot);
+                    pending.extend(below.get(address).into_iter().flatten());
+                }
+            }
+        }
+        knots
     }
 }
