@@ -2,6 +2,7 @@
 
 mod asked;
 mod changes;
+mod connections;
 mod dumps;
 mod entity;
 mod health;

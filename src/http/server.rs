@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::http::{HeaderValue, Method, header};
-use axum::serve::ListenerExt;
 use axum::{Router, middleware};
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
@@ -14,11 +13,14 @@ use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 
+use super::connections::{self, Patience};
 use super::{Problem, Site, metrics, pages, watch};
 use crate::store::Directory;
 
 /// How long requests under way may take after SIGTERM.
 const DRAIN: Duration = Duration::from_secs(30);
+const PATIENCE: Patience =
+    Patience { sending: Duration::from_secs(20), reading: Duration::from_secs(120) };
 
 /// Serves a directory until SIGTERM or SIGINT.
 pub fn serve(listener: std::net::TcpListener, directory: Directory) -> io::Result<()> {
@@ -31,12 +33,14 @@ pub fn serve(listener: std::net::TcpListener, directory: Directory) -> io::Resul
         let site = Arc::new(Site::new(directory));
         watch::start(&site);
         let stopping = stop_signal()?;
-        let listener =
-            TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-        let server = axum::serve(listener, app(site))
-            .with_graceful_shutdown(stopping.clone().cancelled_owned());
+        let server = connections::serve(
+            TcpListener::from_std(listener)?,
+            app(site),
+            PATIENCE,
+            stopping.clone(),
+        );
         tokio::select! {
-            served = server => served,
+            () = server => Ok(()),
             () = async { stopping.cancelled().await; tokio::time::sleep(DRAIN).await } => Ok(()),
         }
     });
