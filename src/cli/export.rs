@@ -1,6 +1,6 @@
 //! `nomina export`
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,7 @@ use flate2::write::GzEncoder;
 use super::Outcome;
 use super::options::{Data, output};
 use super::terminal::say;
-use crate::export::{self, GraphFormat, Ontology};
+use crate::export::{self, Draft, GraphFormat, Ontology};
 use crate::marc::Carrier;
 use crate::rdf::{Profile, SourceName, Syntax};
 use crate::store::View;
@@ -21,11 +21,11 @@ use crate::store::View;
 #[command(after_help = "\
 Examples:
   nomina export --out dumps/                  three compressed dumps, checksums, feed position
-  nomina export --to nt --out names.nt.gz
+  nomina export --out names.nt.gz
   nomina export --to ttl --profile skos
   nomina export --to marcxml > records.xml    whole records: private fields too")]
 pub(super) struct Args {
-    /// One format. Without it, --out names a folder for a set of dumps [default: nt]
+    /// One format. Without it the suffix of --out tells, and a name with none is a folder of dumps [default: nt]
     #[arg(long, value_enum)]
     to: Option<Format>,
     /// The file or folder to write; a name that ends in .gz is compressed [default: standard output]
@@ -58,27 +58,68 @@ enum Format {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let of_records = matches!(args.to, Some(Format::Marcxml | Format::Iso2709));
+    let format = match (args.to, &args.out) {
+        (None, Some(path)) => Format::named_by(path)?,
+        (format, _) => format.or(Some(Format::Nt)),
+    };
     anyhow::ensure!(
-        of_records || args.source.is_none(),
+        matches!(format, Some(Format::Marcxml | Format::Iso2709)) || args.source.is_none(),
         "--source goes with --to marcxml or --to iso2709"
     );
     let view = args.data.open()?.view()?;
-    match (args.to, &args.out) {
+    match (format, &args.out) {
         (None, Some(folder)) => dump(&view, args.profile, folder),
         (format, None) => write(&view, format.unwrap_or(Format::Nt), &args, output()),
         (Some(format), Some(path)) => {
-            let file =
-                File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
-            if path.extension().is_none_or(|extension| extension != "gz") {
-                return write(&view, format, &args, BufWriter::new(file));
-            }
-            let mut gzip = GzEncoder::new(file, Compression::default());
-            let outcome = write(&view, format, &args, BufWriter::new(&mut gzip))?;
-            gzip.finish()?;
+            let cannot_write = || format!("cannot write {}", path.display());
+            let draft = Draft::of(path).with_context(cannot_write)?;
+            let outcome = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
+                let mut gzip = GzEncoder::new(draft.file(), Compression::default());
+                let outcome = write_flushed(&view, format, &args, &mut gzip)?;
+                gzip.finish().with_context(cannot_write)?;
+                outcome
+            } else {
+                write_flushed(&view, format, &args, draft.file())?
+            };
+            draft.finish().with_context(cannot_write)?;
             Ok(outcome)
         }
     }
+}
+
+impl Format {
+    /// The format that a file's name says. `None` for the name of a folder.
+    fn named_by(path: &Path) -> anyhow::Result<Option<Self>> {
+        let name = path.to_string_lossy().to_lowercase();
+        let unpacked = name.strip_suffix(".gz").unwrap_or(&name);
+        let suffix = Path::new(unpacked).extension().and_then(|suffix| suffix.to_str());
+        let format = match suffix.unwrap_or_default() {
+            _ if path.is_dir() || name.ends_with('/') => return Ok(None),
+            "mrc" | "marc" => Some(Self::Iso2709),
+            suffix => clap::ValueEnum::from_str(suffix, true).ok(),
+        };
+        // `.xml` may be the public graph or the private records.
+        let is_file = unpacked != name
+            || matches!(suffix, Some("xml" | "json" | "nq" | "trig" | "n3" | "csv"));
+        anyhow::ensure!(
+            format.is_some() || !is_file,
+            "{} names a file, but not which format; add --to, or end the name with / for a folder of dumps",
+            path.display()
+        );
+        Ok(format)
+    }
+}
+
+fn write_flushed(
+    view: &View,
+    format: Format,
+    args: &Args,
+    out: impl Write,
+) -> anyhow::Result<Outcome> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    let outcome = write(view, format, args, &mut out)?;
+    out.flush().context("cannot write the output")?;
+    Ok(outcome)
 }
 
 fn dump(view: &View, profile: Profile, folder: &Path) -> anyhow::Result<Outcome> {

@@ -1,7 +1,7 @@
 //! Compressed dumps of one state, with their checksums and that state's place in the change feed.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::{Error, GraphFormat, Ontology, write_graph};
+use super::{Draft, Error, GraphFormat, Ontology, write_graph};
 use crate::rdf::{Profile, Syntax};
 use crate::store::{self, AtPath, Directory, Stamp, View, list_folder};
 
@@ -47,13 +47,16 @@ pub struct DumpFile {
     pub sha256: String,
 }
 
-/// Writes a dump into an existing folder. The manifest comes last, so it marks a complete one.
+/// Writes a dump into an existing folder. No file of an earlier one is replaced until all are
+/// written, and the manifest comes last, so it marks a complete one.
 pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, Error> {
     let created = jiff::Timestamp::now().strftime("%FT%TZ").to_string();
     let mut dump = Dump { position: view.stamp().position, created, triples: 0, files: Vec::new() };
+    let mut drafts = Vec::new();
     for (name, media_type, format) in FILES {
         let path = folder.join(name);
-        let mut gzip = GzEncoder::new(File::create(&path).at(&path)?, Compression::new(4));
+        let draft = Draft::of(&path).at(&path)?;
+        let mut gzip = GzEncoder::new(draft.file(), Compression::new(4));
         dump.triples = write_graph(
             view,
             format,
@@ -62,7 +65,8 @@ pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, 
             BufWriter::with_capacity(1 << 16, &mut gzip),
         )?;
         gzip.finish()?.sync_all()?;
-        let (bytes, sha256) = checksum(&path).at(&path)?;
+        let (bytes, sha256) = checksum(draft.file()).at(&path)?;
+        drafts.push(draft);
         dump.files.push(DumpFile {
             name: name.into(),
             media_type: media_type.into(),
@@ -72,8 +76,14 @@ pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, 
     }
     let checksums: String =
         dump.files.iter().map(|file| format!("{}  {}\n", file.sha256, file.name)).collect();
-    fs::write(folder.join(CHECKSUMS), checksums)?;
-    fs::write(folder.join(MANIFEST), format!("{:#}\n", serde_json::json!(dump)))?;
+    for (name, text) in
+        [(CHECKSUMS, checksums), (MANIFEST, format!("{:#}\n", serde_json::json!(dump)))]
+    {
+        let draft = Draft::of(&folder.join(name)).at(folder.join(name))?;
+        draft.file().write_all(text.as_bytes())?;
+        drafts.push(draft);
+    }
+    drafts.into_iter().try_for_each(Draft::finish)?;
     Ok(dump)
 }
 
@@ -146,8 +156,9 @@ fn servable(directory: &Directory) -> store::Result<Vec<(PathBuf, Stamp)>> {
     Ok(dumps)
 }
 
-fn checksum(path: &Path) -> io::Result<(u64, String)> {
-    let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+fn checksum(mut file: &File) -> io::Result<(u64, String)> {
+    file.rewind()?;
+    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
     while let read @ 1.. = file.read(&mut buffer)? {
         hasher.update(&buffer[..read]);
     }

@@ -1,10 +1,12 @@
 //! One consistent state of a data directory, written out whole.
 
+mod draft;
 mod dumps;
 mod graph;
 mod graphml;
 mod records;
 
+pub(crate) use draft::Draft;
 pub use dumps::{
     Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump,
     write_dump,
