@@ -9,8 +9,11 @@ use std::sync::mpsc::{SendError, SyncSender, sync_channel};
 
 use rayon::prelude::*;
 
+use super::bounds;
 use crate::dialect::Dialect;
-use crate::marc::{self, Content, Input, Position, ReadError, ReadOptions, Reader, Record};
+use crate::marc::{
+    self, Content, Header, Input, Page, Position, ReadError, ReadOptions, Reader, Record,
+};
 
 const BATCH: usize = 64;
 const BATCHES_IN_FLIGHT: usize = 4;
@@ -67,14 +70,33 @@ pub struct Intake {
     pub dialect: Option<Dialect>,
 }
 
-type Batch<T> = Vec<Arrival<T>>;
+/// What the files hold, envelopes included.
+pub(crate) enum Parcel<T> {
+    Arrival(Arrival<T>, Option<Box<Header>>),
+    /// The OAI-PMH or SRU replies of a file, after its records.
+    Pages(Origin, Vec<Page>),
+}
+
+type Batch<T> = Vec<Parcel<T>>;
 
 impl Intake {
     /// Applies `work` to each record in parallel, and hands everything to `receive` in order.
     pub fn run<T: Send, E>(
         &self,
         work: impl Fn(Record, Dialect) -> T + Sync,
-        receive: impl FnMut(Arrival<T>) -> Result<(), E>,
+        mut receive: impl FnMut(Arrival<T>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.run_enveloped(work, |parcel| match parcel {
+            Parcel::Arrival(arrival, _) => receive(arrival),
+            Parcel::Pages(..) => Ok(()),
+        })
+    }
+
+    /// Like [`Intake::run`], with what OAI-PMH and SRU say around the records.
+    pub(crate) fn run_enveloped<T: Send, E>(
+        &self,
+        work: impl Fn(Record, Dialect) -> T + Sync,
+        receive: impl FnMut(Parcel<T>) -> Result<(), E>,
     ) -> Result<(), E> {
         let (read, to_work) = sync_channel::<Batch<(Record, Dialect)>>(BATCHES_IN_FLIGHT);
         let (worked, to_receive) = sync_channel::<Batch<T>>(BATCHES_IN_FLIGHT);
@@ -83,7 +105,12 @@ impl Intake {
             scope.spawn(move || self.read(&read));
             scope.spawn(move || {
                 to_work.into_iter().try_for_each(|batch| {
-                    let done = batch.into_par_iter().map(|arrival| arrival.map(work));
+                    let done = batch.into_par_iter().map(|parcel| match parcel {
+                        Parcel::Arrival(arrival, header) => {
+                            Parcel::Arrival(arrival.map(work), header)
+                        }
+                        Parcel::Pages(origin, pages) => Parcel::Pages(origin, pages),
+                    });
                     worked.send(done.collect()).map_err(drop)
                 })
             });
@@ -109,13 +136,13 @@ impl Intake {
         send: impl Fn(Batch<(Record, Dialect)>) -> Result<(), ()>,
     ) -> Result<(), ()> {
         let opened = if input.path == Path::new("-") {
-            Reader::new(io::stdin(), self.reading)
+            Reader::admitting_quiet(io::stdin(), self.reading)
         } else {
             File::open(&input.path)
                 .map_err(Into::into)
-                .and_then(|file| Reader::new(file, self.reading))
+                .and_then(|file| Reader::admitting_quiet(file, self.reading))
         };
-        let reader = match opened {
+        let mut reader = match opened {
             Ok(reader) => reader,
             Err(error @ marc::OpenError::NotMarc { .. }) if input.from_folder => {
                 return send(whole_file(&input.path, Delivery::Skipped(error.to_string())));
@@ -127,29 +154,45 @@ impl Intake {
         let file = file_name(&input.path);
         let mut last_dialect = None;
         let mut batch = Vec::with_capacity(BATCH);
-        for item in reader {
+        while let Some((item, header)) = reader.next_enveloped() {
             let (position, delivery, repairs) = match item {
                 Ok(item) => {
-                    (item.position, self.deliver(item.content, &mut last_dialect), item.warnings)
+                    let delivery = self.deliver(item.content, item.position, &mut last_dialect);
+                    (item.position, delivery, item.warnings)
                 }
                 Err(error) => (error.position, Delivery::Broken(error), Vec::new()),
             };
             let origin = Origin { file: file.clone(), position: Some(position) };
-            batch.push(Arrival { origin, delivery, repairs });
+            batch
+                .push(Parcel::Arrival(Arrival { origin, delivery, repairs }, header.map(Box::new)));
             if batch.len() == BATCH {
                 send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)))?;
             }
+        }
+        if !reader.pages().is_empty() {
+            batch.push(Parcel::Pages(Origin { file, position: None }, reader.pages().to_vec()));
         }
         send(batch)
     }
 
     /// A record too bare to tell is taken for the dialect of the one before it.
-    fn deliver(&self, content: Content, last: &mut Option<Dialect>) -> Delivery<(Record, Dialect)> {
+    fn deliver(
+        &self,
+        content: Content,
+        position: Position,
+        last: &mut Option<Dialect>,
+    ) -> Delivery<(Record, Dialect)> {
         match content {
             Content::Deleted { identifier, datestamp } => {
                 Delivery::Deleted { identifier, datestamp }
             }
             Content::Record(record) => {
+                if let Some(cause) = bounds::excess(&record) {
+                    let number = record.first("000").and_then(|field| field.get('x'));
+                    let id = number.or(record.control("001")).map(|id| id.trim().to_owned());
+                    let raw = Vec::new();
+                    return Delivery::Broken(ReadError { position, id, raw, fatal: false, cause });
+                }
                 *last = self.dialect.or_else(|| Dialect::detect(&record)).or(*last);
                 match *last {
                     Some(dialect) => Delivery::Record((record, dialect)),
@@ -188,5 +231,5 @@ fn file_name(path: &Path) -> Arc<str> {
 
 fn whole_file<T>(path: &Path, delivery: Delivery<T>) -> Batch<T> {
     let origin = Origin { file: file_name(path), position: None };
-    vec![Arrival { origin, delivery, repairs: Vec::new() }]
+    vec![Parcel::Arrival(Arrival { origin, delivery, repairs: Vec::new() }, None)]
 }

@@ -1,8 +1,10 @@
 //! One record's way to triples, apart from any other record: dialect, policy, RDF and SHACL.
 
+mod bounds;
 mod intake;
 mod mapper;
 
+pub(crate) use intake::Parcel;
 pub use intake::{Arrival, Delivery, Intake, Origin};
 pub(crate) use mapper::self_link;
 pub use mapper::{Mapped, Mapper, SetupError};

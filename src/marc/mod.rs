@@ -19,6 +19,7 @@
 mod builder;
 mod carrier;
 mod charset;
+mod envelope;
 mod error;
 mod files;
 mod leader;
@@ -33,6 +34,7 @@ mod writer;
 
 pub use carrier::Carrier;
 pub use charset::Encoding;
+pub(crate) use envelope::{Header, Page, Shortfall, shortfall};
 pub use error::{OpenError, Position, ReadError, UnknownName, WriteError};
 pub use files::{Input, expand};
 pub use options::{Limits, ReadOptions};

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use super::builder::Builder;
-use super::carrier::{Fault, Frame, Framer, Parsed};
+use super::carrier::{self, Fault, Frame, Framer, Parsed};
 use super::charset::{Declared, Detector, Evidence};
+use super::envelope::{Header, Page};
 use super::source::Source;
 use super::{Carrier, Encoding, Limits, OpenError, Position, ReadError, ReadOptions, Record};
 use super::{sniff, unpack};
@@ -35,6 +36,9 @@ pub enum Content {
     },
 }
 
+/// An item, with the OAI-PMH header that it came under.
+type Enveloped = (Result<Item, ReadError>, Option<Header>);
+
 /// Reads records one at a time. After a broken record it goes on with the next.
 pub struct Reader {
     source: Source,
@@ -49,12 +53,25 @@ pub struct Reader {
     ahead_bytes: usize,
     ahead_witnesses: usize,
     /// Results read while the file was being opened.
-    ready: VecDeque<Result<Item, ReadError>>,
+    ready: VecDeque<Enveloped>,
 }
 
 impl Reader {
     /// Detects what `options` leave open, and reads far enough to know that the input is MARC.
     pub fn new(input: impl Read + Send + 'static, options: ReadOptions) -> Result<Self, OpenError> {
+        let reader = Self::admitting_quiet(input, options)?;
+        if reader.ready.is_empty() {
+            let reply = reader.pages().iter().find_map(|page| page.no_match.clone());
+            return Err(reply.map_or(OpenError::Empty, OpenError::ErrorReply));
+        }
+        Ok(reader)
+    }
+
+    /// Like [`Reader::new`], but a server's word that it has no records is no error.
+    pub(crate) fn admitting_quiet(
+        input: impl Read + Send + 'static,
+        options: ReadOptions,
+    ) -> Result<Self, OpenError> {
         let (mut source, utf16) = unpack::unpack(Source::new(input), options.encoding);
         let sample = source.peek_at(0, sniff::SAMPLE_BYTES);
         let declared = Encoding::declared_in_xml(sample);
@@ -92,6 +109,19 @@ impl Reader {
         self.detector.latest()
     }
 
+    /// The OAI-PMH and SRU replies that the input has held so far.
+    pub(crate) fn pages(&self) -> &[Page] {
+        self.framer.pages()
+    }
+
+    pub(crate) fn next_enveloped(&mut self) -> Option<Enveloped> {
+        self.ready.pop_front().or_else(|| {
+            let (frame, evidence) = self.next_frame()?;
+            let header = carrier::header(&frame, self.limits);
+            Some((self.read(frame, evidence).0, header))
+        })
+    }
+
     fn read_first(&mut self) -> Result<(), OpenError> {
         let mut foreign = None;
         while self.ready.len() < FOREIGN_RECORDS {
@@ -99,12 +129,17 @@ impl Reader {
             if let (Some(Fault::ErrorReply(reply)), true) = (&frame.fault, self.ready.is_empty()) {
                 return Err(OpenError::ErrorReply(reply.clone()));
             }
+            let header = carrier::header(&frame, self.limits);
             let (result, kind) = self.read(frame, evidence);
-            self.ready.push_back(result);
+            self.ready.push_back((result, header));
             match kind {
                 Some(kind) => foreign.get_or_insert(kind),
                 None => return Ok(()),
             };
+        }
+        let pages = self.pages();
+        if self.ready.is_empty() && !pages.is_empty() && pages.iter().all(Page::is_quiet) {
+            return Ok(());
         }
         Err(foreign.or_else(|| self.framer.foreign()).map_or(OpenError::Empty, OpenError::NotMarc))
     }
@@ -234,10 +269,7 @@ impl Iterator for Reader {
     type Item = Result<Item, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.ready.pop_front().or_else(|| {
-            let (frame, evidence) = self.next_frame()?;
-            Some(self.read(frame, evidence).0)
-        })
+        self.next_enveloped().map(|(item, _)| item)
     }
 }
 

@@ -4,6 +4,7 @@ use super::json_frames::JsonFramer;
 use super::line_frames::LineFramer;
 use super::xml_frames::XmlFramer;
 use super::{Carrier, iso2709_frames};
+use crate::marc::envelope::Page;
 use crate::marc::source::Source;
 use crate::marc::{Limits, Position, ReadError};
 
@@ -14,8 +15,8 @@ pub struct Frame {
     pub warning: Option<&'static str>,
     /// How many XML elements enclose the record.
     pub depth: usize,
-    /// The OAI-PMH header before the record, if it says that the record is deleted.
-    pub deleted_header: Option<String>,
+    /// The OAI-PMH header before the record.
+    pub header: Option<String>,
 }
 
 /// Why a frame is not worth parsing.
@@ -46,14 +47,7 @@ impl Fault {
 
 impl Frame {
     pub fn at(position: Position) -> Self {
-        Self {
-            position,
-            bytes: Vec::new(),
-            fault: None,
-            warning: None,
-            depth: 0,
-            deleted_header: None,
-        }
+        Self { position, bytes: Vec::new(), fault: None, warning: None, depth: 0, header: None }
     }
 
     /// Takes the first `length` bytes of the window.
@@ -115,6 +109,11 @@ impl Framer {
             Self::Json(framer) => framer.next(source),
             Self::Lines(framer) => framer.next(source),
         }
+    }
+
+    /// The OAI-PMH and SRU replies met so far.
+    pub fn pages(&self) -> &[Page] {
+        if let Self::Xml(framer) = self { &framer.pages.0 } else { &[] }
     }
 
     /// What a file without frames looks like, unless it is an empty collection.

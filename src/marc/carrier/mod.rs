@@ -12,6 +12,7 @@ mod marcedit;
 mod mnemonic;
 mod xml;
 mod xml_frames;
+mod xml_pages;
 mod xml_writer;
 mod yaz;
 
@@ -21,6 +22,7 @@ use std::str::FromStr;
 pub(super) use frame::{Fault, Frame, Framer};
 pub(super) use iso2709_frames::looks_like_leader;
 pub(super) use line_frames::is_remark;
+pub(super) use xml::header;
 
 use super::builder::Builder;
 use super::error::{UnknownName, by_name};

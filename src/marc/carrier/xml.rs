@@ -11,6 +11,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::{Frame, Parsed, single};
 use crate::marc::Limits;
 use crate::marc::builder::Builder;
+use crate::marc::envelope::Header;
 use crate::marc::error::excerpt;
 
 pub fn parse(frame: &Frame, text: &str, limits: Limits, builder: &mut Builder) -> Parsed {
@@ -24,18 +25,29 @@ pub fn parse(frame: &Frame, text: &str, limits: Limits, builder: &mut Builder) -
     });
     // A record that itself says it is deleted may also name its successor.
     let says_so = |leader: &str| leader[5..].starts_with(['d', 's', 'x']);
-    match &frame.deleted_header {
+    match frame.header.as_deref().filter(|header| header.contains("deleted")) {
         Some(header) if !builder.draft().0.is_some_and(|leader| says_so(leader.as_str())) => {
-            let mut parser = Parser::new(header, 0, limits);
-            let mut envelope = Envelope::default();
-            // The header is cut off where the record starts, so this ends in an error.
-            let _ = parser
-                .child()
-                .and_then(|start| start.map_or(Ok(()), |s| parser.envelope(&s, &mut envelope)));
-            envelope.deletion().unwrap_or(parsed)
+            Envelope::before_record(header, limits).deletion().unwrap_or(parsed)
         }
         _ => parsed,
     }
+}
+
+/// The OAI-PMH header that a frame's record came under.
+pub fn header(frame: &Frame, limits: Limits) -> Option<Header> {
+    let Envelope { identifier, datestamp, .. } =
+        Envelope::before_record(frame.header.as_deref()?, limits);
+    Some(Header { identifier: identifier.filter(|id| !id.is_empty())?, datestamp })
+}
+
+/// Some attributes of an element, and its text if that can be read.
+pub fn leaf<const N: usize>(element: &str, names: [&str; N]) -> ([String; N], Option<String>) {
+    let mut parser = Parser::new(element, 0, Limits::default());
+    let start = parser.child().ok().flatten();
+    let values = start.as_ref().and_then(|start| attributes(start, names).ok());
+    let values = values.map(|values| values.map(Cow::into_owned));
+    let text = start.and_then(|_| parser.text_within("").ok()).map(|text| text.trim().to_owned());
+    (values.unwrap_or([const { String::new() }; N]), text)
 }
 
 /// The code and words of an OAI-PMH `error` or an SRU `diagnostic`.
@@ -68,6 +80,15 @@ struct Envelope {
 }
 
 impl Envelope {
+    fn before_record(text: &str, limits: Limits) -> Self {
+        let (mut parser, mut envelope) = (Parser::new(text, 0, limits), Self::default());
+        // The text is cut off where the record starts, so this ends in an error.
+        let _ = parser
+            .child()
+            .and_then(|start| start.map_or(Ok(()), |start| parser.envelope(&start, &mut envelope)));
+        envelope
+    }
+
     fn deletion(&mut self) -> Option<Parsed> {
         let identifier = self.identifier.take().filter(|id| self.deleted && !id.is_empty())?;
         Some(Parsed::Deleted { identifier, datestamp: self.datestamp.take() })

@@ -4,6 +4,7 @@
 //! envelope is only scanned here and each record is parsed on its own. A frame is a `record` element
 //! with no other inside it. No document type is read, so no entity is ever defined or fetched.
 
+use super::xml_pages::Pages;
 use super::{Fault, Frame, xml};
 use crate::marc::Limits;
 use crate::marc::source::{Search, Source};
@@ -23,7 +24,8 @@ pub struct XmlFramer {
     root: Option<String>,
     /// Where the first content that is neither a record nor protocol stands.
     stranger: Option<String>,
-    deleted_header: Option<String>,
+    header: Option<String>,
+    pub pages: Pages,
     /// Up to where each of [`OPAQUE`] is known not to end, so that no stretch is searched twice.
     searched: [u64; 3],
     /// The rest of a record that was too large is still to come.
@@ -37,7 +39,8 @@ impl XmlFramer {
             open: Vec::new(),
             root: None,
             stranger: None,
-            deleted_header: None,
+            header: None,
+            pages: Pages::default(),
             searched: [0; 3],
             skipping: false,
         }
@@ -46,6 +49,11 @@ impl XmlFramer {
     pub fn next(&mut self, source: &mut Source) -> Option<Frame> {
         while source.skip_to(|bytes| memchr::memchr(b'<', bytes)) {
             if let Some(frame) = self.markup(source) {
+                match &frame.fault {
+                    Some(Fault::ErrorReply(reply)) if self.pages.excuse(reply) => continue,
+                    Some(Fault::ErrorReply(_)) => {}
+                    _ => self.pages.count(&frame.bytes),
+                }
                 return Some(Frame { depth: self.open.len(), ..frame });
             }
         }
@@ -156,6 +164,12 @@ impl XmlFramer {
             };
             Some(frame)
         } else {
+            if self.pages.meet(name) {
+                let closing =
+                    (!is_empty).then(|| source.find_end_of(b">", end, end + LONGEST_REPLY));
+                let end = if let Some(Search::At(at)) = closing { at } else { end };
+                self.pages.read(name, &String::from_utf8_lossy(&source.window()[..end]));
+            }
             let is_content = self.open.last().is_some_and(|parent| {
                 ["collection", "records", "listidentifiers"].contains(&parent.as_str())
             });
@@ -178,25 +192,22 @@ impl XmlFramer {
         };
         if name_at(source, at).0 {
             let Some(end) = self.tag_end(source, at) else { return Some(self.cut_short(source)) };
-            return Some(Frame {
-                deleted_header: self.deleted_header.take(),
-                ..Frame::take(source, end)
-            });
+            return Some(Frame { header: self.header.take(), ..Frame::take(source, end) });
         }
         let before_next = &source.window()[..at];
         let has = |word: &str| memchr::memmem::find(before_next, word.as_bytes()).is_some();
         if has("field>") || has("leader>") {
             let fault = Fault::Broken("the record is not closed before the next one starts".into());
-            self.deleted_header = None;
+            self.header = None;
             return Some(Frame::take(source, at).with(fault));
         }
-        self.deleted_header = has("deleted").then(|| String::from_utf8_lossy(before_next).into());
+        self.header = has("identifier").then(|| String::from_utf8_lossy(before_next).into());
         None
     }
 
     fn too_large(&mut self, source: &mut Source) -> Frame {
         self.skipping = true;
-        self.deleted_header = None;
+        self.header = None;
         Frame::too_large(source, self.limits.record_bytes)
     }
 
