@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use super::{Error, Result};
@@ -25,6 +25,18 @@ impl Input {
         }
         let name = path.display().to_string();
         Self::new(&name, File::open(path).map_err(|error| fault(&name, None, error))?)
+    }
+
+    /// Like [`Input::open`], but waits for the end of a pipe, which a run of hours may be filling.
+    pub(crate) fn open_whole(path: &Path) -> Result<Self> {
+        let input = Self::open(path)?;
+        if path.is_file() {
+            return Ok(input);
+        }
+        let (name, mut spool) = (input.name.clone(), tempfile::tempfile()?);
+        io::copy(&mut input.read_from(0), &mut spool).map_err(|error| fault(&name, None, error))?;
+        spool.rewind()?;
+        Self::new(&name, spool)
     }
 
     pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Result<Self> {

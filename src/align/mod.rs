@@ -31,6 +31,7 @@ pub use lookup::look_up;
 pub use propose::{MatchSummary, Proposal, Target, propose};
 pub use reconcile::{Preview, Reconciler};
 pub use service::ServiceOptions;
+pub(crate) use sheet::{Legacy, Row, Table};
 pub use sheet::{SheetStyle, SheetWriter, TableOptions};
 
 /// Whoever watches a long run.

@@ -16,7 +16,7 @@ use crate::store::{Standing, View};
 const MOST_RELATED: usize = 64;
 
 pub(super) fn schemes(view: &View) -> Result<&Schemes> {
-    Ok(view.directory().mapper()?.schemes())
+    Ok(view.directory().publishing_mapper()?.schemes())
 }
 
 /// Where an address leads, if to a live entity.

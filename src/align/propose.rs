@@ -10,7 +10,7 @@ use super::matching::{Candidate, Neighbours, Pool, PoolBuilder, Portrait, look_b
 use super::service::{Service, ServiceOptions};
 use super::sheet::{TableOptions, read_targets};
 use super::{Audience, Input, Result, ours};
-use crate::store::{Phase, Verdict, View};
+use crate::store::{Phase, Standing, Verdict, View};
 
 /// Entities that are matched in parallel before their rows are given out in order.
 const CHUNK: usize = 2048;
@@ -109,15 +109,16 @@ pub fn propose(
     audience.begin(Phase::Matching, Some(total as u64));
     while done < total {
         let chunk = done..total.min(done + service.as_ref().map_or(CHUNK, Service::batch));
-        let findings = match service.as_mut().map(|service| matcher.ask(service, chunk.clone())) {
-            None => matcher.search(theirs.as_ref().unwrap_or(&matcher.ours), chunk.clone())?,
-            Some(Err(error)) if done > 0 => {
-                remark(&error.to_string());
-                summary.unanswered += (total - done) as u64;
-                break;
-            }
-            Some(findings) => findings?,
-        };
+        let findings =
+            match service.as_mut().map(|service| matcher.ask(view, service, chunk.clone())) {
+                None => matcher.search(theirs.as_ref().unwrap_or(&matcher.ours), chunk.clone())?,
+                Some(Err(error)) if done > 0 => {
+                    remark(&error.to_string());
+                    summary.unanswered += (total - done) as u64;
+                    break;
+                }
+                Some(findings) => findings?,
+            };
         for finding in findings {
             audience.advance();
             *summary.count_for(&finding) += 1;
@@ -166,11 +167,20 @@ impl Matcher {
 
     fn ask(
         &self,
+        view: &View,
         service: &mut Service<'_>,
         numbers: std::ops::Range<usize>,
     ) -> Result<Vec<Finding>> {
-        let subjects =
-            numbers.map(|number| self.ours.get(number)).collect::<io::Result<Vec<_>>>()?;
+        let mut subjects = Vec::new();
+        for number in numbers {
+            let subject = self.ours.get(number)?;
+            // Somebody who is erased during the run is not named to the service.
+            let address = view.iris().address_of(&subject.iri);
+            if address.map(|address| view.standing(&address)).transpose()? != Some(Standing::Erased)
+            {
+                subjects.push(subject);
+            }
+        }
         let judge = |(subject, answer): (&Portrait, Option<Vec<Portrait>>)| match answer {
             Some(portraits) => Ok(self.judge(subject, Neighbours { portraits, cut_short: false })?),
             None => Ok(Finding::Unanswered),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::options::Data;
 use super::terminal::say;
-use crate::store::Directory;
+use crate::store;
 
 /// Copy all records, history, decisions and settings, even beside a server or an import
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let stamp = Directory::open(&args.data.path)?.backup(&args.folder)?;
+    let stamp = store::back_up(&args.data.path, &args.folder)?;
     say(format_args!("backed up to {} at feed position {}", args.folder.display(), stamp.position));
     Ok(Outcome::Done)
 }

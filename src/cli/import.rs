@@ -26,8 +26,8 @@ pub(super) struct Args {
     /// The files are the whole source: retire the records that they lack
     #[arg(long)]
     full: bool,
-    /// Let --full retire more than a tenth of the records
-    #[arg(long, requires = "full")]
+    /// Let numbers come to stand for somebody else, and --full retire more than a tenth
+    #[arg(long)]
     force: bool,
     /// Import nothing if any record or file is rejected
     #[arg(long)]
@@ -59,7 +59,7 @@ pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Out
             )?;
             if takes_default_base {
                 terminal.say(format_args!(
-                    "note: URIs start with {}, for good. To publish for real, import into a new --data directory with --base.",
+                    "note: URIs start with {}, which is good for a trial. Before you publish them, move to your own base with `nomina rebase`.",
                     lock.directory().iris().base()
                 ));
             }

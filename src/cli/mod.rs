@@ -5,17 +5,22 @@ mod backup;
 mod completions;
 mod convert;
 mod erase;
+mod erasures;
 mod export;
 mod history;
 mod import;
+mod imports;
 mod options;
 mod query;
+mod rebase;
 mod rebuild;
+mod renumber;
 mod report;
 mod restore;
 mod search;
 mod serve;
 mod terminal;
+mod undo;
 mod validate;
 
 use std::io;
@@ -55,8 +60,13 @@ enum Command {
     Report(report::Args),
     Align(align::Args),
     History(history::Args),
+    Imports(imports::Args),
+    Undo(undo::Args),
+    Renumber(renumber::Args),
+    Rebase(rebase::Args),
     Export(export::Args),
     Erase(erase::Args),
+    Erasures(erasures::Args),
     Backup(backup::Args),
     Restore(restore::Args),
     Rebuild(rebuild::Args),
@@ -94,8 +104,13 @@ pub fn main() -> ExitCode {
         Command::Report(args) => report::run(args),
         Command::Align(args) => align::run(args),
         Command::History(args) => history::run(args),
+        Command::Imports(args) => imports::run(args),
+        Command::Undo(args) => undo::run(args),
+        Command::Renumber(args) => renumber::run(args),
+        Command::Rebase(args) => rebase::run(args),
         Command::Export(args) => export::run(args),
         Command::Erase(args) => erase::run(args),
+        Command::Erasures(args) => erasures::run(args),
         Command::Backup(args) => backup::run(args),
         Command::Restore(args) => restore::run(args),
         Command::Rebuild(args) => rebuild::run(args),

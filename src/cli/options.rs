@@ -13,7 +13,7 @@ use crate::mapping::Intake;
 use crate::marc::{Carrier, Encoding, ReadOptions};
 use crate::publish;
 use crate::rdf::{Address, SourceName};
-use crate::store::{Directory, ImportOptions, View};
+use crate::store::{Directory, ImportOptions, Subject, View};
 
 #[derive(clap::Args)]
 pub(super) struct Data {
@@ -91,21 +91,50 @@ pub(super) struct RecordName {
 
 impl RecordName {
     pub(super) fn address(&self, view: &View) -> anyhow::Result<Address> {
-        let whole = RecordId::new(&self.id).map(|id| RecordKey { kind: RecordKind::Authority, id });
-        let readings = [
-            view.iris().address_of(&self.id),
-            whole.map(|key| Address::new(&self.source, &key)),
-            Address::parse(&format!("{}/{}", self.source, self.id)),
-            Address::parse(&self.id),
-        ];
-        let mut found = None;
-        for address in readings.into_iter().flatten() {
-            if found.is_none() && view.knows(&address)? {
-                found = Some(address);
+        self.known(&self.id, view)?.with_context(|| self.unknown())
+    }
+
+    /// Like [`RecordName::address`], but a URI's fragment names a stub and not the record that has it.
+    pub(super) fn subject(&self, view: &View) -> anyhow::Result<Subject> {
+        let Some((record, fragment)) = self.id.split_once('#') else {
+            return self.address(view).map(Subject::Record);
+        };
+        // A record number may have a # of its own.
+        let number =
+            RecordId::new(&self.id).map(|id| RecordKey { kind: RecordKind::Authority, id });
+        match number.map(|key| Address::new(&self.source, &key)) {
+            Some(address) if view.knows(&address)? => Ok(Subject::Record(address)),
+            _ => Ok(Subject::Stub(
+                self.known(record, view)?.with_context(|| self.unknown())?,
+                fragment.to_owned(),
+            )),
+        }
+    }
+
+    fn known(&self, name: &str, view: &View) -> anyhow::Result<Option<Address>> {
+        for address in readings_of(name, &self.source, view) {
+            if view.knows(&address)? {
+                return Ok(Some(address));
             }
         }
-        found.with_context(|| format!("there is no record {} in source {}", self.id, self.source))
+        Ok(None)
     }
+
+    fn unknown(&self) -> String {
+        format!("there is no record {} in source {}", self.id, self.source)
+    }
+}
+
+/// The addresses that a user's name for a record may mean, likeliest first.
+pub(super) fn readings_of(name: &str, source: &SourceName, view: &View) -> Vec<Address> {
+    let whole = RecordId::new(name).map(|id| RecordKey { kind: RecordKind::Authority, id });
+    let readings = [
+        view.iris().address_of(name),
+        whole.map(|key| Address::new(source, &key)),
+        Address::parse(&format!("{source}/{name}")),
+        Address::parse(name),
+    ];
+    readings.into_iter().flatten().collect()
 }
 
 /// Standard output, for results of any size.

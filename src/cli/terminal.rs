@@ -57,6 +57,15 @@ impl Terminal {
         self.spinner.suspend(|| say(line));
     }
 
+    /// Asks a question on the terminal. Only a yes is a yes.
+    pub(super) fn confirm(&self, question: &str) -> bool {
+        self.spinner.suspend(|| {
+            let _ = write!(io::stderr(), "{question} [y/N] ");
+            let answer = io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
+            matches!(answer.trim().to_lowercase().as_str(), "y" | "yes")
+        })
+    }
+
     /// Clears the progress line, before results go to what may be the same screen.
     pub(super) fn end_progress(&self) {
         self.spinner.finish_and_clear();
@@ -93,10 +102,7 @@ impl Terminal {
             ("retired", listed(&[(summary.absent, "absent from the full source")])),
             (
                 "not retired",
-                listed(&[(
-                    summary.spared,
-                    "absent, since part of the input was unreadable; mend it, or add --force",
-                )]),
+                listed(&[(summary.spared, "absent, since the files may not be the whole source")]),
             ),
             ("withheld", withheld.join(", ")),
         ];
@@ -180,6 +186,10 @@ impl Observer for Terminal {
             format_args!("skipped: {problem}"),
             "(more skips are not shown)",
         );
+    }
+
+    fn note(&self, note: &str) {
+        self.say(format_args!("note: {note}"));
     }
 }
 

@@ -12,6 +12,7 @@ mod linking;
 mod marc21;
 mod oai;
 mod position;
+mod provenance;
 mod rank;
 mod record_number;
 mod text;
@@ -25,6 +26,7 @@ use crate::marc::Record;
 use unimarc::Format;
 
 pub use oai::oai_record_ids;
+pub(crate) use provenance::{FormerNumber, Provenance, former_numbers};
 
 /// A family of MARC formats. COMARC and UNIMARC cover authority and bibliographic records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString, VariantNames)]

@@ -43,34 +43,39 @@ async fn changes(
     let after = number(&uri, "after")?;
     let mut body = site
         .read(move |_, view| {
-            after.map_or_else(|| Ok(entry_point(view, &origin)), |after| page(view, &origin, after))
+            after.map_or_else(|| entry_point(view, &origin), |after| page(view, &origin, after))
         })
         .await?;
-    body["@context"] = json!("https://www.w3.org/ns/activitystreams");
+    body["@context"] = json!([
+        "https://www.w3.org/ns/activitystreams",
+        "https://emm-spec.org/1.0/context.json",
+        { "position": "http://schema.org/position" },
+    ]);
     let media_type = negotiate(&headers, &MEDIA_TYPES).unwrap_or(MEDIA_TYPES[0].1);
     Ok(Representation::new(media_type, body.to_string())
         .header(header::VARY, "Accept")
         .answer(&headers))
 }
 
-fn entry_point(view: &View, origin: &Origin) -> Value {
-    let position = view.stamp().position;
-    json!({
+fn entry_point(view: &View, origin: &Origin) -> Result<Value, Problem> {
+    let total = view.count_changes()?;
+    let on_last_page = (total.saturating_sub(1) % u64::from(PAGE)) as u32 + 1;
+    Ok(json!({
         "id": origin.url("changes"),
         "type": "OrderedCollection",
         "summary": format!("Changes to {}", view.directory().settings().title()),
         "url": origin.url("dumps"),
-        "totalItems": position,
+        "totalItems": total,
         "first": page_link(origin, 0),
-        "last": page_link(origin, position.saturating_sub(1) / u64::from(PAGE) * u64::from(PAGE)),
-    })
+        "last": page_link(origin, view.position_before(view.stamp().position, on_last_page)?),
+    }))
 }
 
 fn page(view: &View, origin: &Origin, after: u64) -> Result<Value, Problem> {
     let position = view.stamp().position;
-    if after > position {
+    if !view.has_position(after)? {
         return Err(Problem::not_found(format!(
-            "The feed ends at {position}. If you were further, the data has been restored from a backup: take a new dump."
+            "The feed has no position {after}. If it once had, the data has been restored from a backup: take a new dump."
         )));
     }
     let changes = view.changes(after, PAGE)?;
@@ -78,7 +83,7 @@ fn page(view: &View, origin: &Origin, after: u64) -> Result<Value, Problem> {
     page["partOf"] = json!({ "id": origin.url("changes"), "type": "OrderedCollection" });
     page["orderedItems"] = changes.iter().map(|change| activity(view, origin, change)).collect();
     if after > 0 {
-        page["prev"] = page_link(origin, after.saturating_sub(PAGE.into()));
+        page["prev"] = page_link(origin, view.position_before(after, PAGE)?);
     }
     if let Some(last) = changes.last().filter(|last| last.position < position) {
         page["next"] = page_link(origin, last.position);

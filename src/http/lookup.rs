@@ -37,7 +37,7 @@ async fn by_query(
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     site.read(move |site, view| {
-        let schemes = view.directory().mapper().map_err(Problem::internal)?.schemes();
+        let schemes = view.directory().publishing_mapper().map_err(Problem::internal)?.schemes();
         let given = || {
             parameters
                 .iter()

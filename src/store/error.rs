@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::directory::schema::FORMAT_VERSION;
 
+/// The base of a directory whose first import names none.
+pub const DEFAULT_BASE: &str = "http://localhost:8080/";
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A failure, or a refusal. Either way the directory is as it was before the operation.
@@ -18,11 +21,7 @@ pub enum Error {
         .path.display()
     )]
     NewerFormat { path: PathBuf, found: u32 },
-    #[error(
-        "this data is published under {stored}, and URIs are forever, so {given} is refused. \
-         Leave out --base, or use another --data directory. To move hosts, keep the base and \
-         redirect the old host"
-    )]
+    #[error("this data is published under {stored}, and URIs are forever, so {given} is refused. {}", advice_on_base(.stored, .given))]
     OtherBase { stored: String, given: String },
     #[error("no records were read, so nothing was done")]
     NothingRead,
@@ -45,7 +44,7 @@ pub enum Error {
     Database(rusqlite::Error),
     #[error("the graph index failed: {0}")]
     Graph(oxigraph::store::StorageError),
-    /// An index that is built on top of the store failed.
+    /// An index that is built on top of the store failed, or a command was refused for the reason given.
     #[error(transparent)]
     Derived(Box<dyn std::error::Error + Send + Sync>),
     #[error(transparent)]
@@ -54,6 +53,23 @@ pub enum Error {
     Iri(#[from] crate::rdf::BadIri),
     #[error(transparent)]
     Setup(#[from] crate::mapping::SetupError),
+}
+
+impl Error {
+    pub(crate) fn refusal(reason: String) -> Self {
+        Self::Derived(reason.into())
+    }
+}
+
+fn advice_on_base(stored: &str, given: &str) -> String {
+    if stored == DEFAULT_BASE {
+        return format!(
+            "That is the base of a trial; to leave it with all the data: nomina rebase {given}"
+        );
+    }
+    "Leave out --base, or use another --data directory. To move hosts, keep the base and redirect \
+     the old host"
+        .to_owned()
 }
 
 impl From<rusqlite::Error> for Error {

@@ -23,7 +23,7 @@ pub enum Phase {
 impl fmt::Display for Phase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Waiting => "waiting for another import to finish",
+            Self::Waiting => "waiting for another import or command to finish",
             Self::Reading => "reading records",
             Self::Rebuilding => "rebuilding from the stored records",
             Self::Linking => "resolving links",
@@ -73,6 +73,8 @@ pub trait Observer: Sync {
     fn skipped(&self, _problem: &Problem) {}
     /// An index was found missing or damaged, or took no changes, and is made again.
     fn index_fault(&self, _what: &dyn fmt::Display) {}
+    /// Something that the operator should know, such as what the work is waiting for.
+    fn note(&self, _note: &str) {}
 }
 
 /// The observer that does nothing.
@@ -98,7 +100,7 @@ pub struct Summary {
     pub warned: u64,
     /// Retired because a whole source was given without them.
     pub absent: u64,
-    /// Absent records that were kept, because part of the input could not be read.
+    /// Absent records that were kept, because the input was unreadable in part or an unfinished harvest.
     pub spared: u64,
     pub refused_files: u64,
     pub withheld: BTreeMap<Private, u64>,
@@ -108,6 +110,21 @@ impl Summary {
     /// The records read that are now published, as live entities or as tombstones.
     pub fn published(&self) -> u64 {
         self.created + self.updated + self.unchanged + self.retired
+    }
+
+    /// The counts that the list of imports keeps: all that are not zero, and how many were read.
+    pub(in crate::store) fn tally(&self) -> impl Iterator<Item = (u64, &'static str)> {
+        let counts = [
+            (self.created, "new"),
+            (self.updated, "changed"),
+            (self.unchanged, "unchanged"),
+            (self.retired + self.absent, "retired"),
+            (self.older, "older"),
+            (self.erased, "erased"),
+            (self.rejected, "rejected"),
+            (self.refused_files, "unreadable files"),
+        ];
+        [(self.read, "read")].into_iter().chain(counts.into_iter().filter(|(count, _)| *count > 0))
     }
 
     pub fn problems(&self) -> u64 {

@@ -12,6 +12,7 @@ mod encodings;
 mod feed;
 mod frad_table;
 mod import;
+mod lifecycle;
 mod linked_data;
 mod marc21;
 mod operations;

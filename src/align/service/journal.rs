@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::align::Result;
 use crate::align::matching::Portrait;
+use crate::store::JOURNAL_PREFIX;
 
 pub(super) struct Journal {
     path: PathBuf,
@@ -18,7 +19,7 @@ impl Journal {
     /// `run` holds all that the answers depend on, apart from the queries.
     pub fn open(folder: &Path, run: &str) -> Result<Self> {
         let run = [env!("CARGO_PKG_VERSION"), run].concat();
-        let path = folder.join(format!("align-{:016x}.resume", xxh3_64(run.as_bytes())));
+        let path = folder.join(format!("{JOURNAL_PREFIX}{:016x}.resume", xxh3_64(run.as_bytes())));
         let db = Connection::open(&path)?;
         db.execute(
             "CREATE TABLE IF NOT EXISTS answers (query BLOB PRIMARY KEY, candidates BLOB NOT NULL)",
@@ -39,6 +40,10 @@ impl Journal {
         &mut self,
         answers: impl Iterator<Item = (&'a Value, &'a Vec<Portrait>)>,
     ) -> Result<()> {
+        // An erasure has cleared it, and the answers under way may hold the erased name.
+        if !self.path.exists() {
+            return Ok(());
+        }
         let transaction = self.db.transaction()?;
         for (query, candidates) in answers {
             let bytes = postcard::to_stdvec(candidates).map_err(std::io::Error::other)?;
@@ -49,7 +54,7 @@ impl Journal {
 
     pub fn discard(self) -> Result<()> {
         drop(self.db);
-        Ok(std::fs::remove_file(self.path)?)
+        if self.path.exists() { Ok(std::fs::remove_file(self.path)?) } else { Ok(()) }
     }
 }
 

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 
 pub use self::review::{SheetStyle, SheetWriter};
 pub(super) use self::sssom::{Prefixes, SssomWriter};
-pub(super) use self::table::{Legacy, Row, Table};
+pub(crate) use self::table::{Legacy, Row, Table};
 pub use self::targets::TableOptions;
 pub(super) use self::targets::read_targets;
 use super::{Input, Result};

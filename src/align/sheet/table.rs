@@ -17,7 +17,7 @@ const TITLE_LINES: usize = 20;
 
 /// What to do with text that is not UTF-8.
 #[derive(Clone, Copy)]
-pub(in crate::align) enum Legacy {
+pub(crate) enum Legacy {
     Given(&'static Encoding),
     /// Only remarks are at stake.
     Guess,
@@ -25,7 +25,7 @@ pub(in crate::align) enum Legacy {
     Refuse,
 }
 
-pub(in crate::align) struct Table {
+pub(crate) struct Table {
     name: String,
     /// The lines above the header.
     pub preamble: Vec<String>,
@@ -37,7 +37,7 @@ pub(in crate::align) struct Table {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::align) struct Row {
+pub(crate) struct Row {
     pub line: u64,
     pub cells: Vec<String>,
 }

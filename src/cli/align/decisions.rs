@@ -53,7 +53,7 @@ pub(super) struct Undo {
 
 pub(super) fn apply(args: Apply) -> anyhow::Result<Outcome> {
     let (directory, watcher) = (args.data.open()?, Watcher::new());
-    let input = Input::open(&args.file)?;
+    let input = Input::open_whole(&args.file)?;
     let lock = directory.lock_observed(&watcher.terminal)?;
     let summary = align::apply(&lock, input, &watcher)?;
     publish::catch_up(&lock, &watcher.terminal)?;

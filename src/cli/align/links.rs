@@ -41,7 +41,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (directory, watcher) = (args.data.open()?, Watcher::new());
     let input = Input::open(&args.file)?;
     let links = Links::read(
-        &directory.view()?,
+        &directory.moving_view()?,
         args.source.as_deref(),
         args.numbers.as_deref(),
         input,

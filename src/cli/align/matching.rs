@@ -80,7 +80,7 @@ fn interval(rate: &str) -> Result<Duration, &'static str> {
 pub(super) fn run(
     Args { target, run, prefix, encoding, rate, batch, kind, dates }: Args,
 ) -> anyhow::Result<Outcome> {
-    let view = run.data.open()?.view()?;
+    let view = run.data.open()?.moving_view()?;
     let path = Path::new(&target);
     let target = if target.starts_with("http://") || target.starts_with("https://") {
         Target::Service(
@@ -102,7 +102,7 @@ pub(super) fn run(
 }
 
 pub(super) fn duplicates(args: Duplicates) -> anyhow::Result<Outcome> {
-    propose(&args.data.open()?.view()?, &args, Target::Duplicates)
+    propose(&args.data.open()?.moving_view()?, &args, Target::Duplicates)
 }
 
 fn propose(view: &View, run: &Duplicates, target: Target) -> anyhow::Result<Outcome> {

@@ -1,57 +1,81 @@
 //! Copies of the source of truth. Indexes are left out, since they are made again from it.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io;
 use std::path::Path;
 
-use super::open::{SCHEMES_FILE, SHAPES_FOLDER, install_database};
-use super::schema;
-use crate::settings;
+use rusqlite::Connection;
+
+use super::access::{hand_over, make_private_file, make_private_folder};
+use super::open::{install_database, operators_files};
+use super::schema::{self, Meta};
 use crate::store::{AtPath, Directory, Error, Result, Stamp, list_folder};
 
 impl Directory {
     /// Copies one consistent state into a new or empty folder, which is then a data directory.
     pub fn backup(&self, target: &Path) -> Result<Stamp> {
-        if !list_folder(target)?.is_empty() {
-            return Err(Error::Occupied(target.into()));
-        }
-        fs::create_dir_all(target).at(target)?;
-        let unfinished = target.join("backup.tmp");
-        let copied = self.copy_into(&unfinished, target);
-        if copied.is_err() {
-            // The first failure is the one to report.
-            let _ = fs::remove_dir_all(target);
-        }
-        copied
+        back_up(self.path(), target)
     }
+}
 
-    fn copy_into(&self, unfinished: &Path, target: &Path) -> Result<Stamp> {
-        schema::connect(&self.database())?
-            .execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
-        let copy = schema::connect(unfinished)?;
-        let verdict: String = copy.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        if verdict != "ok" {
-            return Err(Error::Damaged(verdict));
-        }
-        // The copy will go its own way, so no index of the original may pass for its own.
-        schema::start_generation(&copy)?;
-        let stamp = Stamp::read(&copy)?;
-        drop(copy);
-        let shapes = self.shape_files()?;
-        if !shapes.is_empty() {
-            fs::create_dir(target.join(SHAPES_FOLDER)).at(target)?;
-        }
-        let own_files = [settings::FILE_NAME, SCHEMES_FILE].map(|name| self.path().join(name));
-        for file in own_files.iter().chain(&shapes).filter(|file| file.exists()) {
-            let relative = file.strip_prefix(self.path()).unwrap_or(file);
-            fs::copy(file, target.join(relative)).at(file)?;
-        }
-        install_database(unfinished, target)?;
-        Ok(stamp)
-    }
+/// Needs nothing of the settings, and leaves the format as it is, so it also serves before an upgrade.
+pub(crate) fn back_up(directory: &Path, target: &Path) -> Result<Stamp> {
+    copy(&schema::connect_unmigrated(&database_of(directory)?)?, directory, target)
 }
 
 /// Makes a data directory from a backup, which is checked on the way and left as it is.
 pub fn restore(backup: &Path, target: &Path) -> Result<Directory> {
-    Directory::open(backup)?.backup(target)?;
-    Directory::open(target)
+    copy(&schema::connect_untouched(&database_of(backup)?)?, backup, target)?;
+    Directory::open_despite_settings(target)
+}
+
+fn database_of(directory: &Path) -> Result<std::path::PathBuf> {
+    let database = directory.join(schema::FILE_NAME);
+    if database.try_exists().at(directory)? {
+        Ok(database)
+    } else {
+        Err(Error::NoData(directory.into()))
+    }
+}
+
+fn copy(db: &Connection, directory: &Path, target: &Path) -> Result<Stamp> {
+    if !list_folder(target)?.is_empty() {
+        return Err(Error::Occupied(target.into()));
+    }
+    make_private_folder(target)?;
+    let copied = fill(db, directory, target);
+    match copied {
+        Ok(_) => hand_over(target, &target.join(schema::FILE_NAME)),
+        // The first failure is the one to report.
+        Err(_) => drop(fs::remove_dir_all(target)),
+    }
+    copied
+}
+
+fn fill(db: &Connection, directory: &Path, target: &Path) -> Result<Stamp> {
+    let unfinished = target.join("backup.tmp");
+    drop(make_private_file(&unfinished)?);
+    // SQLite would read a relative name that starts with `file:` as a URI.
+    let name = std::path::absolute(&unfinished).at(target)?;
+    db.execute("VACUUM INTO ?", [name.to_string_lossy()])?;
+    let copy = schema::connect_unmigrated(&unfinished)?;
+    let verdict: String = copy.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+    if verdict != "ok" {
+        return Err(Error::Damaged(verdict));
+    }
+    // The copy will go its own way, so neither an index nor a later feed position of the original
+    // may pass for its own.
+    schema::start_generation(&copy)?;
+    schema::set_meta(&copy, Meta::Copied, true)?;
+    let stamp = Stamp::read(&copy)?;
+    drop(copy);
+    for file in operators_files(directory)? {
+        let copy = target.join(file.strip_prefix(directory).unwrap_or(&file));
+        copy.parent().map_or(Ok(()), fs::create_dir_all).at(&copy)?;
+        let mut written = make_private_file(&copy)?;
+        io::copy(&mut File::open(&file).at(&file)?, &mut written).at(&copy)?;
+        written.sync_all().at(&copy)?;
+    }
+    install_database(&unfinished, target)?;
+    Ok(stamp)
 }

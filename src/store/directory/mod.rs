@@ -1,6 +1,9 @@
 //! The folder and its database file: opening, locking, copying.
 
+pub(super) mod access;
 pub(super) mod backup;
+pub(super) mod lock;
+mod migration;
 pub(super) mod open;
 pub(super) mod schema;
 pub(super) mod stamp;

@@ -1,6 +1,6 @@
 //! Opening a data directory, and taking turns to change it.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -8,13 +8,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rusqlite::Connection;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::access;
+use super::lock::Turn;
 use super::schema::{self, Meta};
 use crate::mapping::Mapper;
 use crate::rdf::Iris;
 use crate::settings::{self, Settings};
-use crate::store::{AtPath, Error, Observer, Phase, Result, Silent};
+use crate::store::{AtPath, Error, Observer, Result, Silent};
 
-const LOCK_FILE: &str = "lock";
 pub(in crate::store) const SHAPES_FOLDER: &str = "shapes";
 pub(in crate::store) const SCHEMES_FILE: &str = "schemes.tsv";
 const IDLE_CONNECTIONS: usize = 16;
@@ -29,7 +30,15 @@ struct Shared {
     iris: Iris,
     fingerprint: String,
     mapper: OnceLock<Mapper>,
+    publishing_mapper: OnceLock<Mapper>,
     idle: Mutex<Vec<Connection>>,
+}
+
+/// Even a command that only reads may leave a lock file or a journal.
+impl Drop for Shared {
+    fn drop(&mut self) {
+        access::hand_over(&self.path, &self.path.join(schema::FILE_NAME));
+    }
 }
 
 impl Directory {
@@ -40,13 +49,37 @@ impl Directory {
 
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        if !Self::exists(path) {
+        Self::open_with(path, |_| Ok(Settings::of_directory(path)?))
+    }
+
+    /// Like [`Directory::open`], but settings that cannot be used give way to the defaults, with the
+    /// policy and namespace under which the data was last published.
+    pub(crate) fn open_despite_settings(path: &Path) -> Result<Self> {
+        match Self::open(path) {
+            Err(Error::Settings(_) | Error::Iri(_)) => Self::open_with(path, |db| {
+                let fingerprint: Option<String> = schema::meta(db, Meta::Fingerprint)?;
+                let last: serde_json::Value =
+                    serde_json::from_str(&fingerprint.unwrap_or_default()).unwrap_or_default();
+                Ok(Settings {
+                    policy: serde_json::from_value(last["policy"].clone()).unwrap_or_default(),
+                    namespace: last["namespace"].as_str().map(str::to_owned),
+                    ..Settings::default()
+                })
+            }),
+            opened => opened,
+        }
+    }
+
+    fn open_with(
+        path: &Path,
+        settings: impl FnOnce(&Connection) -> Result<Settings>,
+    ) -> Result<Self> {
+        let database = path.join(schema::FILE_NAME);
+        if !database.try_exists().at(path)? {
             return Err(Error::NoData(path.into()));
         }
-        let db = schema::connect(&path.join(schema::FILE_NAME))?;
-        let base: String =
-            schema::meta(&db, Meta::Base)?.ok_or(Error::Damaged("no base".into()))?;
-        let directory = Self::describe(path, &base, Settings::of_directory(path)?)?;
+        let db = schema::connect(&database)?;
+        let directory = Self::describe(path, &base_in(&db)?, settings(&db)?)?;
         directory.give_back(db);
         Ok(directory)
     }
@@ -56,6 +89,7 @@ impl Directory {
         let iris = Iris::new(base, settings.namespace.as_deref())?;
         let schemes = xxh3_64(&fs::read(path.join(SCHEMES_FILE)).unwrap_or_default());
         let fingerprint = serde_json::json!({
+            "base": iris.base(),
             "mapping": env!("NOMINA_MAPPING"),
             "namespace": iris.namespace(),
             "policy": settings.policy,
@@ -67,6 +101,7 @@ impl Directory {
             iris,
             fingerprint: fingerprint.to_string(),
             mapper: OnceLock::new(),
+            publishing_mapper: OnceLock::new(),
             idle: Mutex::default(),
         })))
     }
@@ -96,39 +131,34 @@ impl Directory {
 
     /// This directory with its settings read again, if that changes anything.
     pub fn reloaded(&self) -> Result<Option<Self>> {
-        let now =
-            Self::describe(self.path(), self.iris().base(), Settings::of_directory(self.path())?)?;
+        let db = self.borrow_connection()?;
+        let base = base_in(&db)?;
+        self.give_back(db);
+        let now = Self::describe(self.path(), &base, Settings::of_directory(self.path())?)?;
         Ok((now.settings() != self.settings() || now.fingerprint() != self.fingerprint())
             .then_some(now))
     }
 
     /// The mapper under this directory's policy, shapes and identifier schemes.
     pub fn mapper(&self) -> Result<&Mapper> {
-        if let Some(mapper) = self.0.mapper.get() {
-            return Ok(mapper);
-        }
-        let mapper = self.mapper_with(&[])?;
-        Ok(self.0.mapper.get_or_init(|| mapper))
+        cached(&self.0.mapper, || self.mapper_with(&[]))
+    }
+
+    /// The mapper for records that were accepted before. It needs none of the operator's shapes, so a
+    /// broken one does not stop it.
+    pub(crate) fn publishing_mapper(&self) -> Result<&Mapper> {
+        cached(&self.0.publishing_mapper, || self.mapper_under(&[]))
     }
 
     pub(in crate::store) fn mapper_with(&self, more_shapes: &[PathBuf]) -> Result<Mapper> {
-        let mut shapes = self.shape_files()?;
-        shapes.extend_from_slice(more_shapes);
-        let mapper = Mapper::new(self.iris().clone(), self.settings().policy.clone())
-            .with_shapes(&shapes)?;
-        let schemes = self.path().join(SCHEMES_FILE);
-        Ok(if schemes.exists() { mapper.with_schemes(&schemes)? } else { mapper })
+        self.mapper_under(&[&shape_files(self.path())?, more_shapes].concat())
     }
 
-    /// The operator's own shapes.
-    pub(in crate::store) fn shape_files(&self) -> Result<Vec<PathBuf>> {
-        let is_rdf = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|end| ["ttl", "nt", "rdf", "jsonld"].iter().any(|rdf| end == *rdf))
-        };
-        let mut files = list_folder(&self.path().join(SHAPES_FOLDER))?;
-        files.retain(is_rdf);
-        Ok(files)
+    fn mapper_under(&self, shapes: &[PathBuf]) -> Result<Mapper> {
+        let mapper =
+            Mapper::new(self.iris().clone(), self.settings().policy.clone()).with_shapes(shapes)?;
+        let schemes = self.path().join(SCHEMES_FILE);
+        Ok(if schemes.exists() { mapper.with_schemes(&schemes)? } else { mapper })
     }
 
     /// A connection for reading, to be given back.
@@ -159,24 +189,23 @@ impl Directory {
 
     /// Like [`Directory::lock`], and says so if it has to wait.
     pub fn lock_observed(&self, observer: &dyn Observer) -> Result<WriteLock> {
-        Ok(self.locked_by(wait_for_lock(self.path(), observer)?))
+        Ok(self.locked_by(Turn::wait_for(self.path(), observer)?))
     }
 
     /// The right to change the directory, unless another process has it.
     pub fn try_lock(&self) -> Result<Option<WriteLock>> {
-        let (file, taken) = try_lock(self.path())?;
-        Ok(taken.then(|| self.locked_by(file)))
+        Ok(Turn::take(self.path())?.map(|turn| self.locked_by(turn)))
     }
 
-    pub(in crate::store) fn locked_by(&self, file: File) -> WriteLock {
-        WriteLock { directory: self.clone(), _file: file }
+    pub(in crate::store) fn locked_by(&self, turn: Turn) -> WriteLock {
+        WriteLock { directory: self.clone(), _turn: turn }
     }
 }
 
 /// The right to change a directory. The system releases it when its process ends, however it ends.
 pub struct WriteLock {
     directory: Directory,
-    _file: File,
+    _turn: Turn,
 }
 
 impl WriteLock {
@@ -189,23 +218,36 @@ impl WriteLock {
     }
 }
 
-fn try_lock(directory: &Path) -> Result<(File, bool)> {
-    let path = directory.join(LOCK_FILE);
-    let file = File::options().create(true).truncate(false).write(true).open(&path).at(&path)?;
-    match file.try_lock() {
-        Ok(()) => Ok((file, true)),
-        Err(TryLockError::WouldBlock) => Ok((file, false)),
-        Err(TryLockError::Error(error)) => Err(error).at(&path),
-    }
+fn base_in(db: &Connection) -> Result<String> {
+    schema::meta(db, Meta::Base)?.ok_or(Error::Damaged("no base".into()))
 }
 
-pub(in crate::store) fn wait_for_lock(directory: &Path, observer: &dyn Observer) -> Result<File> {
-    let (file, taken) = try_lock(directory)?;
-    if !taken {
-        observer.progress(Phase::Waiting, 0, None);
-        file.lock().at(directory.join(LOCK_FILE))?;
+fn cached(cell: &OnceLock<Mapper>, make: impl FnOnce() -> Result<Mapper>) -> Result<&Mapper> {
+    if let Some(mapper) = cell.get() {
+        return Ok(mapper);
     }
-    Ok(file)
+    let mapper = make()?;
+    Ok(cell.get_or_init(|| mapper))
+}
+
+/// The operator's own shapes.
+pub(in crate::store) fn shape_files(directory: &Path) -> Result<Vec<PathBuf>> {
+    let is_rdf = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|end| ["ttl", "nt", "rdf", "jsonld"].iter().any(|rdf| end == *rdf))
+    };
+    let mut files = list_folder(&directory.join(SHAPES_FOLDER))?;
+    files.retain(is_rdf);
+    Ok(files)
+}
+
+/// The settings, tables and shapes that the operator has written.
+pub(crate) fn operators_files(directory: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = list_folder(directory)?;
+    files.retain(|file| access::is_operators(file));
+    files.extend(shape_files(directory)?);
+    files.retain(|file| file.is_file());
+    Ok(files)
 }
 
 /// Makes a filled database the directory's own, durably and in one step.

@@ -1,16 +1,20 @@
 //! The database file: its format version, connections and named values.
 
+use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
 use jiff::Timestamp;
+use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, OpenFlags, OptionalExtension, ToSql};
 
-use crate::store::{Error, Result};
+use super::access::make_private_file;
+use super::migration;
+use crate::store::{AtPath, Error, Result};
 
 /// The format that this release writes, kept in SQLite's `user_version`.
-pub(in crate::store) const FORMAT_VERSION: u32 = 1;
+pub(in crate::store) const FORMAT_VERSION: u32 = 2;
 pub(in crate::store) const FILE_NAME: &str = "nomina.sqlite";
 
 /// Writers queue on the directory's lock, so this only outlasts a checkpoint or a recovery.
@@ -27,24 +31,55 @@ pub(in crate::store) enum Meta {
     Fingerprint,
     /// Set while free pages may still hold erased text.
     PurgePending,
+    /// Set in a backup until its first change. The original may have used the positions that follow.
+    Copied,
+    /// How many positions the change log has passed over for that reason.
+    SkippedPositions,
 }
 
-/// Opens an existing database, unless it is of a newer format.
+/// Opens an existing database in today's format, unless it is of a newer one.
 pub(in crate::store) fn connect(file: &Path) -> Result<Connection> {
+    let db = connect_unmigrated(file)?;
+    if format_of(&db, file)? < FORMAT_VERSION {
+        migration::to_format_2(&db)?;
+    }
+    Ok(db)
+}
+
+pub(super) fn connect_unmigrated(file: &Path) -> Result<Connection> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let db = Connection::open_with_flags(file, flags)?;
+    prepared(Connection::open_with_flags(file, flags)?, file)
+}
+
+/// Opens a database that nothing is changing, without making a file beside it.
+pub(in crate::store) fn connect_untouched(file: &Path) -> Result<Connection> {
+    let path = std::path::absolute(file).at(file)?;
+    let name = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
+    // A log means that it is, or was, in use, and part of its data may be there.
+    let has_log = fs::metadata(file.with_extension("sqlite-wal")).is_ok_and(|log| log.len() > 0);
+    let uri = format!("file:{name}{}", if has_log { "" } else { "?immutable=1" });
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+    prepared(Connection::open_with_flags(uri, flags)?, file)
+}
+
+fn prepared(db: Connection, file: &Path) -> Result<Connection> {
     db.busy_timeout(PATIENCE)?;
-    db.set_prepared_statement_cache_capacity(64);
+    db.set_prepared_statement_cache_capacity(96);
+    format_of(&db, file)?;
+    Ok(db)
+}
+
+pub(in crate::store) fn format_of(db: &Connection, file: &Path) -> Result<u32> {
     match db.pragma_query_value(None, "user_version", |row| row.get(0))? {
-        FORMAT_VERSION => Ok(db),
         0 => Err(Error::Damaged(format!("{} is not a Nomina database", file.display()))),
+        known @ ..=FORMAT_VERSION => Ok(known),
         found => Err(Error::NewerFormat { path: file.parent().unwrap_or(file).into(), found }),
     }
 }
 
 /// Opens an existing database for changes that must survive a crash once committed.
 pub(in crate::store) fn connect_for_writing(file: &Path) -> Result<Connection> {
-    let db = connect(file)?;
+    let db = connect_unmigrated(file)?;
     db.execute_batch(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -262144;
          PRAGMA journal_size_limit = 67108864",
@@ -54,6 +89,7 @@ pub(in crate::store) fn connect_for_writing(file: &Path) -> Result<Connection> {
 
 /// Makes a database without a journal: quick to fill, and to be thrown away on any failure.
 pub(in crate::store) fn create(file: &Path, base: &str, fingerprint: &str) -> Result<Connection> {
+    drop(make_private_file(file)?);
     let db = Connection::open(file)?;
     db.set_prepared_statement_cache_capacity(64);
     db.execute_batch(
@@ -61,7 +97,7 @@ pub(in crate::store) fn create(file: &Path, base: &str, fingerprint: &str) -> Re
          PRAGMA cache_size = -262144",
     )?;
     db.execute_batch(include_str!("schema.sql"))?;
-    db.pragma_update(None, "user_version", FORMAT_VERSION)?;
+    migration::extend(&db)?;
     set_meta(&db, Meta::Base, base)?;
     set_meta(&db, Meta::Fingerprint, fingerprint)?;
     start_generation(&db)?;

@@ -1,4 +1,5 @@
--- Format 1. What follows "Derived" is made again by a rebuild, and the encoding of its blobs may
+-- Format 1, to which format-2.sql adds.
+-- What follows "Derived" is made again by a rebuild, and the encoding of its blobs may
 -- change with any release. The rest changes only through a migration.
 
 CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL) WITHOUT ROWID;

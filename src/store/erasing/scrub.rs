@@ -1,21 +1,15 @@
-//! Takes erased entities out of other records, those stored and those still to come.
+//! Takes erased entities out of a record that links to them, whether it is stored or still to come.
 
-use rusqlite::Connection;
 use rustc_hash::FxHashSet;
 
+use super::bars::{Bars, ErasureId, is_dated};
+use super::forms::{Name, is_among, keys_of};
+use super::redact::{Prose, Redactor};
 use crate::dialect::Dialect;
-use crate::frad::{Description, HeadingKey, RecordKind, Reference, Text};
+use crate::frad::{Description, RecordKind, Reference, Usage};
 use crate::marc::{Field, Record};
 use crate::rdf::Address;
-use crate::store::Result;
-use crate::store::directory::schema::column;
-use crate::store::rows::key::Key;
-
-const REDACTED: &str = "[erased]";
-
-/// The addresses and headings of erased entities, as hashes.
-#[derive(Default)]
-pub(in crate::store) struct Erased(pub(in crate::store) FxHashSet<Key>);
+use crate::store::rows::key::{Cited, Key};
 
 pub(in crate::store) enum Scrubbed {
     Untouched,
@@ -24,116 +18,152 @@ pub(in crate::store) enum Scrubbed {
     Consumed,
 }
 
-impl Erased {
-    pub(in crate::store) fn load(db: &Connection) -> Result<Self> {
-        Ok(Self(column(db, "SELECT key FROM erased", [])?.into_iter().map(Key).collect()))
+/// Drops the fields that cite an erased entity, and blanks its name in the record's other text.
+/// `lifted` are the barred headings that a namesake now has.
+pub(in crate::store) fn scrub(
+    bars: &Bars,
+    lifted: &[Key],
+    address: &Address,
+    (record, dialect, description): (&Record, Dialect, &Description),
+) -> Scrubbed {
+    if bars.erasure_of(Key::record(address)).is_some() {
+        return Scrubbed::Consumed;
     }
-
-    /// Drops the fields that cite an erased entity, and blanks its name in the record's free text.
-    pub(in crate::store) fn scrub(
-        &self,
-        address: &Address,
-        record: &Record,
-        dialect: Dialect,
-        description: &Description,
-    ) -> Scrubbed {
-        if self.0.is_empty() {
-            return Scrubbed::Untouched;
-        }
-        if self.0.contains(&Key::record(address)) {
-            return Scrubbed::Consumed;
-        }
-        let references = description.entity.relationships.iter().map(|link| &link.target);
-        let citing: Vec<&Reference> =
-            references.filter(|reference| self.is_cited(address, reference)).collect();
-        if citing.is_empty() {
-            return Scrubbed::Untouched;
-        }
-        let cites = |field: Field<'_>| {
-            citing.iter().any(|reference| reference.fields.contains(&field.index()))
-        };
-        let record = record.retaining(|field| !cites(field));
-        let had_heading = description.entity.authorized().next().is_some();
-        let Some(description) = (dialect.describe(&record).ok())
-            .filter(|left| !had_heading || left.entity.authorized().next().is_some())
-        else {
-            return Scrubbed::Consumed;
-        };
-        let names: Vec<Vec<&str>> =
-            citing.iter().flat_map(|reference| &reference.headings).map(name_words).collect();
-        Scrubbed::Changed(Box::new(redact(record, description, dialect, &names)))
-    }
-
-    fn is_cited(&self, citing: &Address, reference: &Reference) -> bool {
-        match &reference.number {
-            Some(number) => self.0.contains(&Key::record(&citing.beside(reference.kind, number))),
-            None => reference.headings.iter().any(|heading| {
-                let heading = HeadingKey::new(reference.class, &heading.value);
-                self.0.contains(&Key::heading(citing.source(), &heading))
-            }),
+    let (mut citing, mut others, mut erasures) = (Vec::new(), Vec::new(), Vec::<ErasureId>::new());
+    for reference in description.entity.relationships.iter().map(|link| &link.target) {
+        let barred = bars.on(address, reference);
+        match barred.filter(|barred| barred.heading.is_none_or(|key| !lifted.contains(&key))) {
+            Some(barred) => {
+                citing.push(reference);
+                erasures.push(barred.erasure);
+            }
+            None => others.push(reference),
         }
     }
+    if citing.is_empty() {
+        return Scrubbed::Untouched;
+    }
+    let as_cited: FxHashSet<Key> = citing.iter().flat_map(|cited| keys_of_cited(cited)).collect();
+    let erased = |key| as_cited.contains(&key) || erasures.iter().any(|id| bars.has(*id, key));
+    let is_again = |other: &mut &Reference| {
+        let anothers = Key::citation(Cited::Other, address, other);
+        address.kind() == RecordKind::Bibliographic
+            && bars.erasure_of(anothers).is_none()
+            && cites_again(other, &citing, &erased)
+    };
+    let again: Vec<_> = others.extract_if(.., is_again).collect();
+    let dropped: FxHashSet<usize> =
+        citing.iter().chain(&again).flat_map(|reference| reference.fields.clone()).collect();
+    let had_heading = description.entity.authorized().next().is_some();
+    let record = record.retaining(|field| !dropped.contains(&field.index()));
+    let Some(description) = (dialect.describe(&record).ok())
+        .filter(|left| !had_heading || left.entity.authorized().next().is_some())
+    else {
+        return Scrubbed::Consumed;
+    };
+    let mut own = description.entity.clone();
+    own.access_points.retain(|point| point.usage == Usage::Authorized);
+    let mut other_names = keys_of(&Name::all_of(&own));
+    other_names.extend(others.into_iter().flat_map(keys_of_cited));
+    let redactor = Redactor { erased: &erased, others: &|key| other_names.contains(&key) };
+    Scrubbed::Changed(Box::new(redact(record, description, dialect, &redactor)))
 }
 
-/// A heading's first two words: as a rule, the surname and the forename.
-pub(in crate::store) fn name_words(heading: &Text) -> Vec<&str> {
-    let words = heading.value.split(|c: char| !c.is_alphabetic());
-    words.filter(|word| word.chars().nth(1).is_some()).take(2).collect()
+fn keys_of_cited(reference: &Reference) -> FxHashSet<Key> {
+    keys_of(&Name::cited_in(reference).collect::<Vec<_>>())
 }
 
-/// Whether a text has every word of a name, perhaps with an ending.
-pub(in crate::store) fn mentions(text: &str, name: &[&str]) -> bool {
-    let has =
-        |word: &&str| text.split(|c: char| !c.is_alphabetic()).any(|found| found.starts_with(word));
-    !name.is_empty() && name.iter().all(has)
+/// A publication's second field for the same person, as for another role, in which the number was left out.
+fn cites_again(other: &Reference, citing: &[&Reference], erased: &dyn Fn(Key) -> bool) -> bool {
+    let is_cited = |heading: &str| {
+        citing.iter().flat_map(|cited| &cited.headings).any(|cited| cited.value == heading)
+    };
+    other.number.is_none()
+        && citing.iter().any(|cited| cited.class == other.class)
+        && other
+            .headings
+            .iter()
+            .all(|heading| is_cited(&heading.value) || !is_dated(&heading.value))
+        && Name::cited_in(other).next().is_some_and(|name| is_whole_form(name, erased))
 }
 
-/// Field by field, so that a namesake's heading or a link to one is left alone.
+fn is_whole_form(name: Name, erased: &dyn Fn(Key) -> bool) -> bool {
+    let surname = [name.forenames, name.surname].concat();
+    is_among(&[Name { surname, forenames: Vec::new() }], erased)
+}
+
+/// Field by field, so that the record's own heading and its other links are left alone.
 fn redact(
     mut record: Record,
     mut description: Description,
     dialect: Dialect,
-    names: &[Vec<&str>],
+    redactor: &Redactor,
 ) -> (Record, Description) {
-    for index in 0..record.fields().count() {
-        let Some(redacted) = redact_field(&record, index, names) else { continue };
-        let Ok(after) = dialect.describe(&redacted) else { continue };
-        let same_heading = after.key.kind == RecordKind::Bibliographic
-            || after.entity.authorized().eq(description.entity.authorized());
-        if same_heading && after.entity.relationships == description.entity.relationships {
-            (record, description) = (redacted, after);
+    let is_authority = description.key.kind == RecordKind::Authority;
+    let links = description.entity.relationships.iter();
+    let linking: FxHashSet<usize> = links.flat_map(|link| link.target.fields.clone()).collect();
+    let original = record.clone();
+    let fields: Vec<Field> =
+        original.fields().filter(|field| !linking.contains(&field.index())).collect();
+    // Backwards, since dropping a field moves those after it.
+    for field in fields.into_iter().rev() {
+        let changed = if is_heading_for(field, is_authority, redactor) {
+            record.retaining(|other| other.index() != field.index())
+        } else if let Some(subfields) = redacted_subfields(field, is_authority, redactor) {
+            with_subfields(&record, field.index(), &subfields)
+        } else {
+            continue;
+        };
+        let Ok(after) = dialect.describe(&changed) else { continue };
+        if !is_authority || after.entity.authorized().eq(description.entity.authorized()) {
+            (record, description) = (changed, after);
         }
     }
     (record, description)
 }
 
-fn redact_field(record: &Record, index: usize, names: &[Vec<&str>]) -> Option<Record> {
-    let named = |(_, text): (char, &str)| names.iter().any(|name| mentions(text, name));
-    record.fields().nth(index)?.subfields().any(named).then_some(())?;
-    let mut copy = Record::new(record.leader());
-    for field in record.fields() {
-        let redacted = |(code, text): (char, &str)| {
-            (code, if field.index() == index { redact_text(text, names) } else { text.to_owned() })
-        };
-        match field.value() {
-            Some(value) => copy.push_control(field.tag(), value),
-            None => {
-                copy.push_data(field.tag(), field.indicators(), field.subfields().map(redacted))
-            }
+/// Whether a field is an access point for the erased name, as a pseudonym's real name is.
+fn is_heading_for(field: Field, is_authority: bool, redactor: &Redactor) -> bool {
+    let tag = field.tag().number().unwrap_or_default();
+    match (field.get('a'), field.get('b')) {
+        (Some(surname), Some(rest)) => {
+            tag >= 400 && redactor.is_whole(&format!("{surname}, {rest}"))
         }
+        (Some(name), None) => is_authority && matches!(tag, 400 | 700) && redactor.is_whole(name),
+        (None, _) => false,
     }
-    Some(copy)
 }
 
-fn redact_text(text: &str, names: &[Vec<&str>]) -> String {
-    let words: Vec<&str> =
-        names.iter().filter(|name| mentions(text, name)).flatten().copied().collect();
-    let pieces = text.split_inclusive(|c: char| !c.is_alphabetic()).flat_map(|piece| {
-        if words.iter().any(|word| piece.starts_with(word)) {
-            [REDACTED, piece.trim_start_matches(char::is_alphabetic)]
-        } else {
-            [piece, ""]
+fn redacted_subfields(
+    field: Field,
+    is_authority: bool,
+    redactor: &Redactor,
+) -> Option<Vec<(char, String)>> {
+    let mut is_changed = false;
+    let redact = |(code, text): (char, &str)| {
+        let prose = match (field.tag().number(), code) {
+            (Some(200 | 205 | 225), 'f' | 'g') if !is_authority => Prose::Names,
+            _ => Prose::Running,
+        };
+        // An address with a word taken out would lead somewhere else.
+        let redacted = Some(text).filter(|text| !text.contains("://"));
+        let redacted = redacted.and_then(|text| redactor.redact(text, prose));
+        is_changed |= redacted.is_some();
+        (code, redacted.unwrap_or_else(|| text.to_owned()))
+    };
+    let subfields = field.subfields().map(redact).collect();
+    is_changed.then_some(subfields)
+}
+
+fn with_subfields(record: &Record, index: usize, subfields: &[(char, String)]) -> Record {
+    let mut copy = Record::new(record.leader());
+    for field in record.fields() {
+        let (tag, indicators) = (field.tag(), field.indicators());
+        match field.value() {
+            Some(value) => copy.push_control(tag, value),
+            None if field.index() == index => copy.push_data(tag, indicators, subfields.to_vec()),
+            None => copy.push_data(tag, indicators, field.subfields()),
         }
-    });
-    pieces.collect()
+    }
+    copy
 }

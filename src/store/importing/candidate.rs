@@ -1,30 +1,44 @@
 //! The work on one incoming record that needs no database, and so runs on all cores.
 
-use crate::dialect::{Dialect, Unreadable};
+use crate::dialect::{Dialect, FormerNumber, Unreadable, former_numbers};
 use crate::frad::{Finding, RecordKey, Rule};
 use crate::mapping::Mapper;
 use crate::marc::Record;
-use crate::rdf::{Address, Private, SourceName};
+use crate::rdf::{Address, Card, Private, SourceName};
 use crate::shacl::Severity;
 use crate::store::Result;
-use crate::store::erasing::scrub::{Erased, Scrubbed};
-use crate::store::rows::publication::Publication;
+use crate::store::erasing::bars::{Bars, Heir};
+use crate::store::erasing::scrub::{Scrubbed, scrub};
+use crate::store::rows::key::Key;
+use crate::store::rows::publication::{Publication, heading_keys};
 use crate::store::rows::versions::digest;
 
 /// A version on its way into the store.
-pub(in crate::store) struct Candidate {
-    pub(in crate::store) address: Address,
-    pub(in crate::store) record: Record,
-    pub(in crate::store) dialect: Dialect,
-    pub(in crate::store) digest: i64,
-    pub(in crate::store) stamp: Option<String>,
-    pub(in crate::store) violations: Vec<String>,
-    pub(in crate::store) warnings: Vec<Finding>,
-    pub(in crate::store) withheld: Vec<Private>,
-    pub(in crate::store) publication: Publication,
+pub(super) struct Candidate {
+    pub(super) address: Address,
+    pub(super) record: Record,
+    pub(super) dialect: Dialect,
+    pub(super) digest: i64,
+    pub(super) stamp: Option<String>,
+    pub(super) violations: Vec<String>,
+    pub(super) warnings: Vec<Finding>,
+    pub(super) withheld: Vec<Private>,
+    pub(super) publication: Publication,
+    pub(super) former: Vec<FormerNumber>,
+    pub(super) heir: Option<Heir>,
+    pub(super) has_erased_heading: bool,
 }
 
-pub(in crate::store) enum Examined {
+/// A record that cites an erased heading, which a namesake in the same import may have.
+pub(super) struct Held {
+    pub(super) address: Address,
+    pub(super) record: Record,
+    pub(super) dialect: Dialect,
+    pub(super) barred: Vec<Key>,
+    pub(super) own_headings: Vec<Key>,
+}
+
+pub(super) enum Examined {
     Candidate(Box<Candidate>),
     Unreadable {
         address: Option<Address>,
@@ -32,19 +46,24 @@ pub(in crate::store) enum Examined {
     },
     /// The record of an erased entity, or one whose heading is made of an erased name.
     Erased(Address),
+    Held(Box<Held>),
 }
 
-pub(in crate::store) struct Examiner<'a> {
-    pub(in crate::store) mapper: &'a Mapper,
-    pub(in crate::store) source: &'a SourceName,
-    pub(in crate::store) erased: &'a Erased,
+pub(super) struct Examiner<'a> {
+    pub(super) mapper: &'a Mapper,
+    pub(super) source: &'a SourceName,
+    pub(super) bars: &'a Bars,
+    /// A first import has no old records for 035 to name.
+    pub(super) reads_former_numbers: bool,
 }
 
 impl Examiner<'_> {
-    pub(in crate::store) fn examine(
+    /// `lifted` are the erased headings that namesakes have, once that is known.
+    pub(super) fn examine(
         &self,
         mut record: Record,
         dialect: Dialect,
+        lifted: Option<&[Key]>,
     ) -> Result<Examined> {
         let mut description = match dialect.describe(&record) {
             Ok(description) => description,
@@ -54,11 +73,41 @@ impl Examiner<'_> {
             }
         };
         let address = Address::new(self.source, &description.key);
-        match self.erased.scrub(&address, &record, dialect, &description) {
-            Scrubbed::Untouched => {}
-            Scrubbed::Consumed => return Ok(Examined::Erased(address)),
-            Scrubbed::Changed(scrubbed) => (record, description) = *scrubbed,
+        let (mut heir, mut has_erased_heading) = (None, false);
+        if !self.bars.is_empty() {
+            if self.bars.erasure_of(Key::record(&address)).is_some() {
+                return Ok(Examined::Erased(address));
+            }
+            let own_headings: Vec<Key> =
+                heading_keys(&address, &Card::of(&description.entity)).collect();
+            has_erased_heading =
+                own_headings.iter().any(|key| self.bars.erasure_of(*key).is_some());
+            heir = self.bars.heir(&address, &description);
+            let links = description.entity.relationships.iter();
+            let barred: Vec<Key> =
+                links.filter_map(|link| self.bars.on(&address, &link.target)?.heading).collect();
+            if lifted.is_none() && heir.is_none() && !barred.is_empty() {
+                return Ok(Examined::Held(Box::new(Held {
+                    address,
+                    record,
+                    dialect,
+                    barred,
+                    own_headings,
+                })));
+            }
+            match scrub(
+                self.bars,
+                lifted.unwrap_or_default(),
+                &address,
+                (&record, dialect, &description),
+            ) {
+                Scrubbed::Untouched => {}
+                Scrubbed::Consumed => return Ok(Examined::Erased(address)),
+                Scrubbed::Changed(scrubbed) => (record, description) = *scrubbed,
+            }
         }
+        let former =
+            if self.reads_former_numbers { former_numbers(&description) } else { Vec::new() };
         let mut mapped = self.mapper.map(description, self.source);
         let mut warnings = std::mem::take(&mut mapped.description.warnings);
         let mut violations = Vec::new();
@@ -77,6 +126,9 @@ impl Examiner<'_> {
             violations,
             warnings,
             withheld: std::mem::take(&mut mapped.withheld),
+            former,
+            heir,
+            has_erased_heading,
             publication: Publication::new(mapped, self.mapper.iris())?,
         })))
     }

@@ -7,19 +7,21 @@ use rusqlite::Connection;
 
 use super::batch::Batch;
 use super::candidate::Examiner;
+use super::journal::Journal;
 use super::options::{ImportOptions, Keep};
 use super::rebuild;
 use crate::rdf::Iris;
 use crate::settings::Settings;
-use crate::store::directory::open::{install_database, wait_for_lock};
+use crate::store::directory::access::make_private_folder;
+use crate::store::directory::lock::Turn;
+use crate::store::directory::open::install_database;
 use crate::store::directory::schema;
-use crate::store::erasing::scrub::Erased;
+use crate::store::erasing::bars::Bars;
+use crate::store::erasing::erase::erase_heir;
 use crate::store::linking::changes::{self, Document};
 use crate::store::linking::writer::{Scope, Writer};
-use crate::store::{AtPath, Directory, Observer, Result, Summary, WriteLock};
+use crate::store::{AtPath, DEFAULT_BASE, Directory, Observer, Result, Summary, WriteLock};
 
-/// The base of a directory whose first import names none.
-pub const DEFAULT_BASE: &str = "http://localhost:8080/";
 const UNFINISHED: &str = "first-import.tmp";
 
 /// A finished import. Its records are on disk; its indexes have yet to catch up, under this lock.
@@ -42,14 +44,14 @@ pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> 
         Directory::open(path)?.check_base(options.base.as_deref())?;
     } else {
         Iris::new(base_of(options), None)?;
+        make_private_folder(path)?;
     }
-    fs::create_dir_all(path).at(path)?;
-    let lock_file = wait_for_lock(path, observer)?;
+    let turn = Turn::wait_for(path, observer)?;
     if !Directory::exists(path) {
         let summary = import_first(path, options, observer)?;
-        return Ok(Imported { summary, lock: Some(Directory::open(path)?.locked_by(lock_file)) });
+        return Ok(Imported { summary, lock: Some(Directory::open(path)?.locked_by(turn)) });
     }
-    let lock = Directory::open(path)?.locked_by(lock_file);
+    let lock = Directory::open(path)?.locked_by(turn);
     let directory = lock.directory();
     directory.check_base(options.base.as_deref())?;
     let outdated = directory.view()?.is_outdated()?;
@@ -121,17 +123,21 @@ fn apply(
     observer: &dyn Observer,
 ) -> Result<Summary> {
     let mapper = directory.mapper_with(&options.shapes)?;
-    let erased = Erased::load(db)?;
-    let examiner = Examiner { mapper: &mapper, source: &options.source, erased: &erased };
+    let (source, bars) = (&options.source, Bars::load(db)?);
+    let reads_former_numbers = scope == Scope::Some;
+    let examiner = Examiner { mapper: &mapper, source, bars: &bars, reads_former_numbers };
     let mut intake = options.intake.clone();
     intake.reading.limits = directory.settings().input.into();
-    let mut batch =
-        Batch::new(db, Writer::new(db, directory.iris(), scope), options, keep, observer);
-    intake.run(
-        |record, dialect| examiner.examine(record, dialect),
-        |arrival| batch.receive(arrival),
+    let writer = Writer::new(db, directory.iris(), scope);
+    let journal = Journal::open(db, writer, (&mapper, source), keep, observer)?;
+    let mut batch = Batch::new(journal, options, &examiner);
+    intake.run_enveloped(
+        |record, dialect| examiner.examine(record, dialect, None),
+        |parcel| batch.receive(parcel),
     )?;
-    batch.finish()
+    let (summary, returned) = batch.finish()?;
+    returned.iter().try_for_each(|heir| erase_heir(db, directory, heir, observer))?;
+    Ok(summary)
 }
 
 fn base_of(options: &ImportOptions) -> &str {

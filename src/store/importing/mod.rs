@@ -1,7 +1,14 @@
-//! Takes records in, and derives their triples.
+//! Takes records in, derives their triples, and takes them back.
 
-pub(super) mod batch;
-pub(super) mod candidate;
+mod absence;
+mod batch;
+mod candidate;
+mod deletions;
+mod guard;
 pub(super) mod import;
+mod journal;
 pub(super) mod options;
+pub(super) mod rebase;
 pub(super) mod rebuild;
+pub(super) mod renumbering;
+pub(super) mod undo;

@@ -16,7 +16,7 @@ pub struct ImportOptions {
     pub shapes: Vec<PathBuf>,
     /// The files are the whole source, so records absent from them are retired.
     pub full: bool,
-    /// Lets `full` retire any number.
+    /// Lets `full` retire any number, and records through that seem to be somebody else's.
     pub force: bool,
     /// All or nothing.
     pub strict: bool,

@@ -8,7 +8,8 @@ use crate::store::directory::schema::{self, Meta, value};
 use crate::store::linking::changes::{self, Document};
 use crate::store::linking::writer::{Scope, Writer};
 use crate::store::rows::entry::{EntityId, State};
-use crate::store::rows::versions::{Outcome, replay, versions_of};
+use crate::store::rows::lineage::{Stored, in_order};
+use crate::store::rows::versions::replay;
 use crate::store::{Directory, Observer, Phase, Result};
 
 const CHUNK: i64 = 1024;
@@ -18,7 +19,7 @@ pub(in crate::store) fn derive_all(
     directory: &Directory,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let mapper = directory.mapper()?;
+    let mapper = directory.publishing_mapper()?;
     let old: Option<String> = schema::meta(db, Meta::Fingerprint)?;
     db.execute_batch("DELETE FROM offers; DELETE FROM needs; DELETE FROM codes")?;
     let mut writer = Writer::new(db, directory.iris(), Scope::Rebuild);
@@ -28,8 +29,7 @@ pub(in crate::store) fn derive_all(
         observer.progress(Phase::Rebuilding, after.cast_unsigned(), Some(last.cast_unsigned()));
         let sql = "SELECT id, address, state FROM entities WHERE id > ?1 AND id <= ?1 + ?2 AND state IN (1, 2)";
         let read = |row: &rusqlite::Row<'_>| {
-            let mut versions = versions_of(db, row.get(0)?)?;
-            versions.retain(|version| version.outcome != Outcome::Rejected);
+            let versions = in_order(Stored::all_of(db, row.get(0)?)?);
             Ok((row.get(0)?, Address::from_stored(row.get(1)?), row.get(2)?, versions))
         };
         let records: Vec<(EntityId, Address, State, _)> =
@@ -42,8 +42,12 @@ pub(in crate::store) fn derive_all(
             writer.publish(*id, address, *was, &publication?)?;
         }
     }
-    // Stored triples leave the namespace out, so a new one changes documents whose blobs stay equal.
-    if old.as_deref().and_then(namespace_in) != namespace_in(directory.fingerprint()) {
+    // Stored triples leave these out, so new ones change documents whose blobs stay equal.
+    let has_moved = |part: &str| {
+        let before = old.as_deref().and_then(|old| part_of(old, part));
+        before.is_some_and(|before| Some(before) != part_of(directory.fingerprint(), part))
+    };
+    if has_moved("namespace") || has_moved("base") {
         writer.mark_all_changed()?;
     }
     writer.finish(observer, |_, _| {})?;
@@ -54,6 +58,6 @@ pub(in crate::store) fn derive_all(
     schema::start_generation(db)
 }
 
-fn namespace_in(fingerprint: &str) -> Option<serde_json::Value> {
-    Some(serde_json::from_str::<serde_json::Value>(fingerprint).ok()?["namespace"].take())
+fn part_of(fingerprint: &str, part: &str) -> Option<serde_json::Value> {
+    serde_json::from_str::<serde_json::Value>(fingerprint).ok()?.get(part).cloned()
 }

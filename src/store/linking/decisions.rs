@@ -48,8 +48,10 @@ pub(in crate::store) fn decide(lock: &WriteLock, decisions: &[Decision]) -> Resu
                 (id, target.as_str()),
             )?
         } else {
-            let sql = "INSERT INTO decisions VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT
-                           DO UPDATE SET verdict = ?3, score = ?4, evidence = ?5, at = ?6 WHERE verdict <> ?3";
+            let sql = "INSERT INTO decisions VALUES (?1, ?2, ?3, ?4, ?5, ?6, (SELECT max(id) FROM imports))
+                       ON CONFLICT DO UPDATE
+                       SET verdict = ?3, score = ?4, evidence = ?5, at = ?6, after_import = excluded.after_import
+                       WHERE verdict <> ?3";
             execute(
                 &transaction,
                 sql,

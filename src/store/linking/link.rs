@@ -4,7 +4,7 @@ use oxigraph::model::{NamedNode, Triple};
 use rusqlite::Connection;
 
 use super::rejections::Rejections;
-use super::resolve::{Fate, Found, Resolver};
+use super::resolve::{Fate, Fates, Found, Resolver};
 use super::unnumbered::cited_by_publication;
 use crate::frad::{EntityClass, Finding, LinkNote, RecordKind, Reference, Relationship, Rule, Tie};
 use crate::mapping::self_link;
@@ -36,8 +36,8 @@ pub(in crate::store) struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub(in crate::store) fn new(db: &'a Connection, iris: &'a Iris) -> Self {
-        Self { db, iris, resolver: Resolver::new(db), warnings: Vec::new() }
+    pub(in crate::store) fn new(db: &'a Connection, iris: &'a Iris, fates: &'a Fates) -> Self {
+        Self { db, iris, resolver: Resolver::new(db, fates), warnings: Vec::new() }
     }
 
     /// Every triple that the record's links give, whichever entity it is about.
@@ -90,7 +90,7 @@ impl<'a> Linker<'a> {
             }
             None => self.resolver.by_heading(citing, reference)?,
         };
-        Ok(match found {
+        Ok(match self.resolver.unless_doubted(found, citing, reference)? {
             Found::One(address, _) if address == *citing => Resolution::Circular,
             Found::One(address, card) => Resolution::Live(address, card),
             Found::Namesakes(addresses) => Resolution::Ambiguous(addresses),

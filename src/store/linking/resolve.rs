@@ -3,15 +3,21 @@
 //! The resolver notes every key that it consults. When a record later changes what it offers under
 //! a key, exactly the records that consulted it are linked again, so the graph does not depend on
 //! the order in which records arrive.
+//!
+//! What lies beyond a tombstone is noted by that tombstone alone, which passes a change on to those
+//! who reached it. So a chain of merges costs no more than its length.
+
+use std::cell::RefCell;
 
 use rusqlite::Connection;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frad::{EntityClass, HeadingKey, RecordKind, Reference};
 use crate::rdf::{Address, Card};
 use crate::store::Result;
 use crate::store::directory::schema::{column, value};
 use crate::store::rows::entry::{Entry, State};
-use crate::store::rows::key::Key;
+use crate::store::rows::key::{Cited, Key};
 
 /// What a URI answers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +35,7 @@ pub enum Standing {
 }
 
 /// Where an address ends after its merges.
+#[derive(Clone)]
 pub(in crate::store) enum Fate {
     Live(Address, Card),
     Awaited(Address),
@@ -39,6 +46,10 @@ pub(in crate::store) enum Fate {
     },
     Erased,
 }
+
+/// The fates of the tombstones followed so far. It holds for as long as no record changes.
+#[derive(Default)]
+pub(in crate::store) struct Fates(RefCell<FxHashMap<Address, Fate>>);
 
 /// What a heading finds.
 pub(in crate::store) enum Found {
@@ -51,17 +62,18 @@ pub(in crate::store) enum Found {
 pub(in crate::store) struct Successors {
     pub(in crate::store) known: Vec<Address>,
     /// A split stays one even while only one successor can be found.
-    split: bool,
+    pub(in crate::store) split: bool,
 }
 
 pub(in crate::store) struct Resolver<'a> {
     db: &'a Connection,
+    fates: &'a Fates,
     pub(in crate::store) consulted: Vec<Key>,
 }
 
 impl<'a> Resolver<'a> {
-    pub(in crate::store) fn new(db: &'a Connection) -> Self {
-        Self { db, consulted: Vec::new() }
+    pub(in crate::store) fn new(db: &'a Connection, fates: &'a Fates) -> Self {
+        Self { db, fates, consulted: Vec::new() }
     }
 
     pub(in crate::store) fn entry(&mut self, address: &Address) -> Result<Option<Entry>> {
@@ -132,38 +144,45 @@ impl<'a> Resolver<'a> {
 
     fn follow_entry(&mut self, start: &Address, mut entry: Option<Entry>) -> Result<Fate> {
         let mut address = start.clone();
-        let mut passed = Vec::new();
-        loop {
+        let (mut passed, mut own_needs) = (FxHashSet::default(), None);
+        let fate = loop {
             let state = entry.as_ref().map_or(State::Recordless, |entry| entry.state);
+            if state == State::Retired {
+                own_needs.get_or_insert(self.consulted.len());
+                if let Some(known) = self.fates.0.borrow().get(&address) {
+                    break known.clone();
+                }
+            }
             let mut successors = match entry {
                 Some(Entry { state: State::Live, profile: Some(profile), .. }) => {
-                    return Ok(Fate::Live(address, profile.card));
+                    break Fate::Live(address, profile.card);
                 }
-                Some(Entry { state: State::Erased, .. }) => return Ok(Fate::Erased),
+                Some(Entry { state: State::Erased, .. }) => break Fate::Erased,
                 _ => self.successors(&address, entry.as_ref())?,
             };
             if successors.split && !successors.known.is_empty() {
-                return Ok(Fate::Split(address, successors.known));
+                break Fate::Split(address, successors.known);
             }
             let Some(next) = successors.known.pop() else {
                 let awaited = state == State::Recordless;
-                return Ok(if awaited {
-                    Fate::Awaited(address)
-                } else {
-                    Fate::Gone { in_loop: false }
-                });
+                break if awaited { Fate::Awaited(address) } else { Fate::Gone { in_loop: false } };
             };
-            passed.push(address);
+            passed.insert(address);
             if passed.contains(&next) {
-                return Ok(Fate::Gone { in_loop: true });
+                break Fate::Gone { in_loop: true };
             }
             entry = self.entry(&next)?;
             address = next;
+        };
+        if let Some(own_needs) = own_needs {
+            self.consulted.truncate(own_needs);
+            self.fates.0.borrow_mut().extend(passed.into_iter().map(|past| (past, fate.clone())));
         }
+        Ok(fate)
     }
 
     /// The direct successors of an address that is not live: those that its own record names, or
-    /// else the records that claim its number, or else the one that claims its heading.
+    /// else its new numbers, the records that claim its number, or the one that claims its heading.
     pub(in crate::store) fn successors(
         &mut self,
         address: &Address,
@@ -180,7 +199,10 @@ impl<'a> Resolver<'a> {
             }
         }
         if known.is_empty() {
-            known = self.claimants(address)?;
+            known = self.renumbered(entry)?;
+            if known.is_empty() {
+                known = self.claimants(address)?;
+            }
             unfound = usize::from(unfound > 1);
         }
         if let (true, Some(profile)) = (known.is_empty() && named.is_empty(), profile) {
@@ -197,6 +219,18 @@ impl<'a> Resolver<'a> {
             Found::One(address, _) => Some(address),
             Found::Nobody | Found::Namesakes(_) => None,
         })
+    }
+
+    /// The operator's latest table outranks what 035 says.
+    fn renumbered(&self, entry: Option<&Entry>) -> Result<Vec<Address>> {
+        let Some(entry) = entry.filter(|entry| entry.state == State::Retired) else {
+            return Ok(Vec::new());
+        };
+        let sql = "SELECT DISTINCT address FROM renumberings JOIN entities ON id = new
+                   WHERE old = ?1
+                     AND by_table * import = (SELECT max(by_table * import) FROM renumberings WHERE old = ?1)
+                   ORDER BY address";
+        Ok(column(self.db, sql, [entry.id])?.into_iter().map(Address::from_stored).collect())
     }
 
     /// The records that cancel a number. A tombstone's claim yields to a live record's.
@@ -225,6 +259,19 @@ impl<'a> Resolver<'a> {
     ) -> Result<Found> {
         let headings = reference.headings.iter().map(|heading| heading.value.as_str());
         self.having(citing.source(), reference.class, headings)
+    }
+
+    /// A citation that may have meant an erased namesake does not pass to the one who is left.
+    pub(in crate::store) fn unless_doubted(
+        &self,
+        found: Found,
+        citing: &Address,
+        reference: &Reference,
+    ) -> Result<Found> {
+        let Found::One(address, _) = &found else { return Ok(found) };
+        let key = Key::citation(Cited::Either, citing, reference);
+        let doubted = value::<i64>(self.db, "SELECT 1 FROM bars WHERE key = ?", [key])?.is_some();
+        Ok(if doubted { Found::Namesakes(vec![address.clone()]) } else { found })
     }
 
     pub(in crate::store) fn having<'h>(

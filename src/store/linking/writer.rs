@@ -5,16 +5,21 @@ use std::collections::BTreeMap;
 use oxigraph::model::{NamedOrBlankNode, Triple};
 use rusqlite::Connection;
 use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::changes::{self, Document};
 use super::link::{Linker, citations_of};
+use super::resolve::Fates;
 use crate::frad::{Code, Finding};
+use crate::mapping::Mapper;
 use crate::rdf::{Address, Iris};
 use crate::store::directory::schema::{blob, column, execute, value};
 use crate::store::rows::entry::{self, EntityId, Entry, State};
 use crate::store::rows::key::Key;
+use crate::store::rows::lineage::{Stored, current_rank, in_order};
 use crate::store::rows::pack::Packer;
 use crate::store::rows::publication::{Ledger, Publication};
+use crate::store::rows::versions::{digest, replay};
 use crate::store::{Error, Observer, Phase, Result};
 
 /// How much of the database a transaction replaces.
@@ -38,6 +43,8 @@ pub(in crate::store) struct Writer<'a> {
     to_link: Vec<EntityId>,
     touched: FxHashSet<Key>,
     changed: Vec<EntityId>,
+    /// Records whose own triples differ, with a hash of those they had, to which they may yet return.
+    altered: FxHashMap<EntityId, u64>,
     code_uses: FxHashMap<Code, i64>,
 }
 
@@ -59,6 +66,7 @@ impl<'a> Writer<'a> {
             to_link: Vec::new(),
             touched: FxHashSet::default(),
             changed: Vec::new(),
+            altered: FxHashMap::default(),
             code_uses: FxHashMap::default(),
         }
     }
@@ -94,8 +102,13 @@ impl<'a> Writer<'a> {
         {
             self.touch(address, before.ledger.offers.iter().chain(&ledger.offers));
         }
-        if before.triples != *triples {
+        if was == State::Recordless {
             self.changed.push(id);
+        } else if before.triples != *triples
+            && *self.altered.entry(id).or_insert_with(|| xxh3_64(&before.triples))
+                == xxh3_64(triples)
+        {
+            self.altered.remove(&id);
         }
         if was != State::Recordless || *state == State::Retired || !citations.is_empty() {
             self.to_link.push(id);
@@ -122,14 +135,39 @@ impl<'a> Writer<'a> {
         self.publish(id, address, was, &publication)
     }
 
+    /// Publishes whatever a record's stored versions now amount to, which may be nothing.
+    pub(in crate::store) fn republish(&mut self, id: EntityId, mapper: &Mapper) -> Result<()> {
+        let (entry, versions) = (Entry::numbered(self.db, id)?, Stored::all_of(self.db, id)?);
+        let Some(current) = versions.iter().rfind(|version| version.was_published()) else {
+            let was_published = matches!(entry.state, State::Live | State::Retired);
+            return if was_published {
+                self.clear(id, &entry.address, State::Recordless)
+            } else {
+                Ok(())
+            };
+        };
+        let stamp = current_rank(&versions).and_then(|rank| rank.stamp);
+        let digest =
+            current.source.record.as_ref().map(|(record, dialect)| digest(record, *dialect));
+        let sql = "UPDATE entities SET version = ?, stamp = ?, digest = ? WHERE id = ?";
+        execute(self.db, sql, (current.id, stamp, digest, id))?;
+        let publication = replay(mapper, &entry.address, &in_order(versions))?;
+        self.publish(id, &entry.address, entry.state, &publication)
+    }
+
     /// Leaves nothing of a record but its address.
-    pub(in crate::store) fn erase(&mut self, id: EntityId, address: &Address) -> Result<()> {
+    pub(in crate::store) fn clear(
+        &mut self,
+        id: EntityId,
+        address: &Address,
+        state: State,
+    ) -> Result<()> {
         let before = self.take_back(id)?;
         execute(self.db, "DELETE FROM publications WHERE entity = ?", [id])?;
         let sql = "UPDATE entities
                    SET state = ?, version = NULL, stamp = NULL, digest = NULL, class = NULL, profile = NULL
                    WHERE id = ?";
-        execute(self.db, sql, (State::Erased, id))?;
+        execute(self.db, sql, (state, id))?;
         self.touch(address, &before.ledger.offers);
         self.changed.push(id);
         self.to_link.push(id);
@@ -158,19 +196,14 @@ impl<'a> Writer<'a> {
         observer: &dyn Observer,
         mut warn: impl FnMut(&Entry, Finding),
     ) -> Result<()> {
-        for key in std::mem::take(&mut self.touched) {
-            self.to_link.extend(column::<EntityId>(
-                self.db,
-                "SELECT entity FROM needs WHERE key = ?",
-                [key],
-            )?);
-        }
+        self.find_dependents()?;
+        let fates = Fates::default();
         let to_link = sorted(std::mem::take(&mut self.to_link));
         let mut needs = Vec::new();
         for (done, id) in (0..).zip(&to_link) {
             observer.progress(Phase::Linking, done, Some(to_link.len() as u64));
             let entry = Entry::numbered(self.db, *id)?;
-            let mut linker = Linker::new(self.db, self.iris);
+            let mut linker = Linker::new(self.db, self.iris, &fates);
             let triples = linker.triples(&entry, &citations_of(self.db, *id)?)?;
             self.replace_links(&entry, &triples)?;
             needs.extend(linker.resolver.consulted.into_iter().map(|key| (key, *id)));
@@ -183,7 +216,25 @@ impl<'a> Writer<'a> {
         if self.write_codes()? {
             changes::log_document(self.db, &Document::Terms)?;
         }
-        changes::log_entities(self.db, &sorted(self.changed))
+        self.changed.extend(self.altered.into_keys());
+        changes::log_entities(self.db, &sorted(self.changed), &fates)
+    }
+
+    /// Queues the records that consulted a touched key, and those whose links pass through them.
+    fn find_dependents(&mut self) -> Result<()> {
+        let sql = "SELECT id, CASE state WHEN 2 THEN address END
+                   FROM needs JOIN entities ON id = entity WHERE key = ?";
+        let mut select = self.db.prepare_cached(sql)?;
+        let mut pending: Vec<Key> = self.touched.iter().copied().collect();
+        while let Some(key) = pending.pop() {
+            for row in select.query_map([key], |row| <(EntityId, Option<String>)>::try_from(row))? {
+                let (id, tombstone) = row?;
+                self.to_link.push(id);
+                let onward = tombstone.map(|address| Key::record(&Address::from_stored(address)));
+                pending.extend(onward.filter(|key| self.touched.insert(*key)));
+            }
+        }
+        Ok(())
     }
 
     fn take_back(&mut self, id: EntityId) -> Result<Before> {

@@ -7,7 +7,7 @@ use crate::frad::{Finding, Relationship, Rule};
 use crate::rdf::Address;
 use crate::store::directory::schema::moment;
 use crate::store::linking::decisions::Decision;
-use crate::store::linking::link::{Linker, Resolution, citations_of};
+use crate::store::linking::link::{Resolution, citations_of};
 use crate::store::linking::resolve::Fate;
 use crate::store::rows::entry::Entry;
 use crate::store::{Error, Result};
@@ -24,7 +24,7 @@ impl View {
         let mut audit = LinkAudit { links: Vec::new(), warnings: Vec::new() };
         let Some(entry) = Entry::at(self.db(), address)? else { return Ok(audit) };
         let citations = citations_of(self.db(), entry.id)?;
-        let mut linker = Linker::new(self.db(), self.iris());
+        let mut linker = self.linker();
         linker.triples(&entry, &citations)?;
         for link in citations.relationships {
             let resolution = linker.resolve(address, &link, &citations.notes)?;

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::view::View;
 use crate::rdf::Address;
-use crate::store::directory::schema::{column, moment, value};
+use crate::store::directory::schema::{self, Meta, column, moment, value};
 use crate::store::linking::changes::{Change, Document, ONTOLOGY, TERMS};
 use crate::store::{Error, Result};
 
@@ -28,6 +28,25 @@ impl View {
             Ok(Change { position, document, activity, at: moment(row.get(4)?) })
         };
         select.query_and_then((i64::try_from(after).unwrap_or(i64::MAX), limit), read)?.collect()
+    }
+
+    /// How many changes there are: fewer than the last position, once a backup has been restored.
+    pub(crate) fn count_changes(&self) -> Result<u64> {
+        let skipped: Option<i64> = schema::meta(self.db(), Meta::SkippedPositions)?;
+        Ok(self.stamp().position - skipped.unwrap_or_default().cast_unsigned())
+    }
+
+    /// Whether this log has ever stood at a position.
+    pub(crate) fn has_position(&self, position: u64) -> Result<bool> {
+        let sql = "SELECT 1 FROM changes WHERE position = ?";
+        Ok(position == 0 || value::<i64>(self.db(), sql, [position.cast_signed()])?.is_some())
+    }
+
+    /// The position that lies some changes before another.
+    pub(crate) fn position_before(&self, position: u64, changes: u32) -> Result<u64> {
+        let sql = "SELECT position FROM changes WHERE position <= ? ORDER BY position DESC LIMIT 1 OFFSET ?";
+        let found: Option<i64> = value(self.db(), sql, (position.cast_signed(), changes))?;
+        Ok(found.unwrap_or_default().cast_unsigned())
     }
 
     /// Each entity whose triples changed after a position, once.

@@ -8,11 +8,15 @@ use super::view::View;
 use crate::mapping::Origin;
 use crate::rdf::Address;
 use crate::store::directory::schema::moment;
-use crate::store::linking::link::Linker;
 use crate::store::linking::writer::owner_of;
 use crate::store::rows::entry::{self, Entry};
+use crate::store::rows::imports::Import;
+use crate::store::rows::items::Item;
+use crate::store::rows::lineage::Stored;
 use crate::store::rows::pack::Packer;
-use crate::store::rows::versions::{COLUMNS, Outcome, SourceRecord, replay, versions_of};
+use crate::store::rows::versions::{
+    COLUMNS, Outcome, PUBLISHED, SourceRecord, replay, versions_of,
+};
 use crate::store::{Error, Problem, Result};
 
 /// A version that was published.
@@ -27,8 +31,10 @@ pub struct Version {
 impl View {
     /// A record's published versions, oldest first.
     pub fn history(&self, address: &Address) -> Result<Vec<Version>> {
-        let sql = "SELECT at, outcome FROM versions
-                   WHERE entity = (SELECT id FROM entities WHERE address = ?) AND outcome <> 'rejected' ORDER BY id";
+        let sql = format!(
+            "SELECT at, outcome FROM versions
+             WHERE entity = (SELECT id FROM entities WHERE address = ?) AND {PUBLISHED} ORDER BY id"
+        );
         let mut number = 0;
         let read = |row: &Row<'_>| {
             number += 1;
@@ -38,7 +44,7 @@ impl View {
                 .map_err(|_| Error::Damaged("an outcome".into()))?;
             Ok(Version { number, at: moment(row.get(0)?), outcome })
         };
-        self.db().prepare_cached(sql)?.query_and_then([address.as_str()], read)?.collect()
+        self.db().prepare_cached(&sql)?.query_and_then([address.as_str()], read)?.collect()
     }
 
     /// What a past version said of its entity, under today's policy and with today's link targets.
@@ -49,19 +55,35 @@ impl View {
         let Some(versions) = versions.get(..number).filter(|versions| !versions.is_empty()) else {
             return Ok(None);
         };
-        let past = replay(self.directory().mapper()?, address, versions)?;
+        let past = replay(self.directory().publishing_mapper()?, address, versions)?;
         let owner = self.iris().entity(address);
         let mut triples = Vec::new();
         Packer { owner: owner.as_str(), iris: self.iris() }.unpack(&past.triples, &mut triples)?;
         let entry =
             Entry { id, address: address.clone(), state: past.state, profile: Some(past.profile) };
-        let links = Linker::new(self.db(), self.iris()).triples(&entry, &past.citations)?;
+        let links = self.linker().triples(&entry, &past.citations)?;
         triples.extend(links.into_iter().filter(|triple| owner_of(triple) == owner.as_str()));
         crate::rdf::remove_repeats(&mut triples);
         Ok(Some(triples))
     }
 
-    /// Every stored version of a record, oldest first. Never for the public.
+    /// Oldest first.
+    pub(crate) fn imports(&self) -> Result<Vec<Import>> {
+        Import::all(self.db())
+    }
+
+    /// Like [`View::source_versions`], with those that came late or were undone.
+    pub(crate) fn stored_versions(&self, address: &Address) -> Result<Vec<Stored>> {
+        entry::id_of(self.db(), address)?.map_or(Ok(Vec::new()), |id| Stored::all_of(self.db(), id))
+    }
+
+    /// The OAI-PMH identifier that a record last came under.
+    pub(crate) fn oai_identifier(&self, address: &Address) -> Result<Option<String>> {
+        let Some(id) = entry::id_of(self.db(), address)? else { return Ok(None) };
+        Ok(Item::latest_of(self.db(), id)?.map(|item| item.identifier))
+    }
+
+    /// Every published or rejected version of a record, oldest first. Never for the public.
     pub fn source_versions(&self, address: &Address) -> Result<Vec<SourceRecord>> {
         entry::id_of(self.db(), address)?.map_or(Ok(Vec::new()), |id| versions_of(self.db(), id))
     }
@@ -85,7 +107,8 @@ impl View {
         let sql = format!(
             "SELECT {COLUMNS}, address FROM versions JOIN entities ON entities.id = entity
              WHERE outcome = 'rejected'
-               AND versions.id = (SELECT max(id) FROM versions AS later WHERE later.entity = versions.entity)"
+               AND versions.id = (SELECT max(id) FROM versions AS later 
+                                  WHERE later.entity = versions.entity AND later.outcome NOT IN ('late', 'undone'))"
         );
         self.scan(&sql, read_with_address, visit)
     }

@@ -9,8 +9,9 @@ use rusqlite::Connection;
 use crate::frad::{Code, EntityClass, HeadingKey, Text};
 use crate::rdf::{self, Address, Card, Iris};
 use crate::store::directory::schema::{self, Meta, blob, column, value};
+use crate::store::linking::link::Linker;
 use crate::store::linking::rejections::Rejections;
-use crate::store::linking::resolve::{Fate, Resolver};
+use crate::store::linking::resolve::{Fate, Fates, Resolver};
 use crate::store::rows::bundle::{Bundle, unpack};
 use crate::store::rows::entry::{EntityId, Entry, State};
 use crate::store::rows::key::Key;
@@ -23,6 +24,7 @@ pub struct View {
     directory: Directory,
     db: Option<Connection>,
     stamp: Stamp,
+    fates: Fates,
 }
 
 /// How many records there are.
@@ -44,13 +46,32 @@ impl Directory {
     pub fn view(&self) -> Result<View> {
         let db = self.borrow_connection()?;
         schema::execute(&db, "BEGIN", [])?;
-        Ok(View { stamp: Stamp::read(&db)?, directory: self.clone(), db: Some(db) })
+        self.view_through(db)
+    }
+
+    /// A view in which each read sees the latest state. It is for work of hours, whose one state would
+    /// keep erased text on disk for as long.
+    pub(crate) fn moving_view(&self) -> Result<View> {
+        self.view_through(self.borrow_connection()?)
+    }
+
+    fn view_through(&self, db: Connection) -> Result<View> {
+        let (stamp, fates) = (Stamp::read(&db)?, Fates::default());
+        Ok(View { stamp, directory: self.clone(), db: Some(db), fates })
     }
 }
 
 impl View {
     pub(in crate::store) fn db(&self) -> &Connection {
         self.db.as_ref().expect("a view has its connection until it is dropped")
+    }
+
+    fn resolver(&self) -> Resolver<'_> {
+        Resolver::new(self.db(), &self.fates)
+    }
+
+    pub(super) fn linker(&self) -> Linker<'_> {
+        Linker::new(self.db(), self.iris(), &self.fates)
     }
 
     pub fn directory(&self) -> &Directory {
@@ -72,7 +93,7 @@ impl View {
     }
 
     pub fn standing(&self, address: &Address) -> Result<Standing> {
-        Resolver::new(self.db()).standing(address)
+        self.resolver().standing(address)
     }
 
     /// Whether an address was ever loaded, cited or cancelled, even if it was never published.
@@ -193,8 +214,8 @@ impl View {
     pub fn with_heading(&self, heading: &HeadingKey) -> Result<Vec<Address>> {
         let mut found = Vec::new();
         for source in self.sources()? {
-            let entries = Resolver::new(self.db())
-                .some_offering(Key::heading(&source, heading), NAMESAKES)?;
+            let entries =
+                self.resolver().some_offering(Key::heading(&source, heading), NAMESAKES)?;
             found.extend(entries.into_iter().map(|entry| entry.address));
         }
         Ok(found)
@@ -202,7 +223,7 @@ impl View {
 
     /// The live entities that are `owl:sameAs` an external thing, by an identifier or a decision.
     pub fn claiming(&self, thing: &str) -> Result<Vec<Address>> {
-        let mut resolver = Resolver::new(self.db());
+        let mut resolver = self.resolver();
         let mut found: Vec<Address> =
             resolver.offering(Key::thing(thing))?.into_iter().map(|entry| entry.address).collect();
         let sql = "SELECT address FROM decisions JOIN entities ON entity = id WHERE target = ? AND verdict = 'accept'";

@@ -42,8 +42,11 @@ pub struct SourceRecord {
 
 pub(in crate::store) const COLUMNS: &str = "at, outcome, origin, findings, record, dialect";
 
+/// The versions of the public history.
+pub(in crate::store) const PUBLISHED: &str = "outcome IN ('accepted', 'deleted', 'absent')";
+
 impl SourceRecord {
-    /// Reads a row that begins with [`COLUMNS`].
+    /// Reads a row that begins with [`COLUMNS`]. Any version outside the public history counts as rejected.
     pub(in crate::store) fn read(row: &Row<'_>) -> Result<Self> {
         let damaged = || Error::Damaged("a stored version cannot be read".into());
         let findings = row.get::<_, Option<String>>(3)?.map(|json| serde_json::from_str(&json));
@@ -52,7 +55,10 @@ impl SourceRecord {
             record.map(|(text, dialect)| Record::from_stored(text).zip(dialect.parse().ok()));
         Ok(Self {
             at: moment(row.get(0)?),
-            outcome: row.get::<_, String>(1)?.parse().map_err(|_| damaged())?,
+            outcome: match row.get::<_, String>(1)?.as_str() {
+                "late" | "undone" => Outcome::Rejected,
+                outcome => outcome.parse().map_err(|_| damaged())?,
+            },
             origin: row.get(2)?,
             findings: findings.transpose().map_err(|_| damaged())?.unwrap_or_default(),
             record: record.map(|record| record.ok_or_else(damaged)).transpose()?,
@@ -61,7 +67,9 @@ impl SourceRecord {
 }
 
 pub(in crate::store) fn versions_of(db: &Connection, id: EntityId) -> Result<Vec<SourceRecord>> {
-    let sql = format!("SELECT {COLUMNS} FROM versions WHERE entity = ? ORDER BY id");
+    let sql = format!(
+        "SELECT {COLUMNS} FROM versions WHERE entity = ? AND outcome NOT IN ('late', 'undone') ORDER BY id"
+    );
     db.prepare_cached(&sql)?.query_and_then([id], SourceRecord::read)?.collect()
 }
 
@@ -89,9 +97,13 @@ pub(in crate::store) fn replay(
             last = Some(publication);
             break;
         }
-        tombstones.push(publication);
+        tombstones.push((publication, version.record.is_none()));
     }
-    for mut tombstone in tombstones.into_iter().rev() {
+    for (mut tombstone, is_withdrawal) in tombstones.into_iter().rev() {
+        // To withdraw a merged record is not to unmerge it.
+        if is_withdrawal && last.as_ref().is_some_and(|last| last.state == entry::State::Retired) {
+            continue;
+        }
         tombstone.inherit(
             address,
             last.map(|last| (last.profile, last.citations)),

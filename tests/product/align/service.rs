@@ -199,3 +199,16 @@ fn a_redirect_is_not_followed() {
     unnamed.set_nonblocking(true).unwrap();
     assert!(unnamed.accept().is_err());
 }
+
+#[test]
+fn an_erasure_does_not_wait_for_a_run_and_the_run_forgets_the_person() {
+    let ours = library(&PEOPLE);
+    let erase = Mutex::new(ours.command(&["erase", "3"]));
+    // The run waits for this answer, so an erasure that waited for the run would never end.
+    let mock = Mock::start(move |_, batch| {
+        Run::of(&mut erase.lock().unwrap()).exits(0).says("cleared the alignment journal");
+        ok(candidates(batch))
+    });
+    assert_eq!(outline(&mock.run(&ours).exits(0)), ALL[..2]);
+    assert_eq!(mock.batches().len(), 1);
+}

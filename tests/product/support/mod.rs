@@ -1,8 +1,10 @@
 //! What the suites share: outside material, peers, and ways to run the binary.
 
 mod browser;
+pub mod chronicle;
 pub mod churn;
 pub mod graphs;
+pub mod harvests;
 mod library;
 mod lines;
 mod outside;
