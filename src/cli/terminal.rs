@@ -1,5 +1,6 @@
 //! Progress, problems and summaries on standard error.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -26,12 +27,22 @@ pub(super) fn printable(text: impl Display) -> String {
     text.to_string().replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "")
 }
 
+/// A cause without what differs from record to record: numbers, addresses and quoted text.
+fn kind_of_cause(cause: &str) -> String {
+    let unquoted = cause.split('"').step_by(2).flat_map(str::split_whitespace);
+    let is_wording =
+        |word: &&str| !word.contains(|c: char| c.is_ascii_digit() || "/<#".contains(c));
+    unquoted.filter(is_wording).take(12).collect()
+}
+
 pub(super) struct Terminal {
     spinner: ProgressBar,
     interactive: bool,
     last: Mutex<(Option<Phase>, Instant)>,
     warnings: AtomicU64,
     skips: AtomicU64,
+    /// How many records each kind of cause has rejected.
+    rejections: Mutex<HashMap<String, AtomicU64>>,
     list_effects: bool,
 }
 
@@ -43,6 +54,7 @@ impl Terminal {
             last: Mutex::new((None, Instant::now())),
             warnings: AtomicU64::new(0),
             skips: AtomicU64::new(0),
+            rejections: Mutex::default(),
             list_effects: false,
         }
     }
@@ -172,8 +184,15 @@ impl Observer for Terminal {
     }
 
     fn rejection(&self, problem: &Problem) {
-        let verdict = if problem.origin.position.is_some() { "rejected" } else { "refused" };
-        self.say(format_args!("{verdict}: {problem}"));
+        if problem.origin.position.is_none() {
+            return self.say(format_args!("refused: {problem}"));
+        }
+        let mut rejections = self.rejections.lock().unwrap_or_else(PoisonError::into_inner);
+        self.say_first_few(
+            rejections.entry(kind_of_cause(&problem.cause)).or_default(),
+            format_args!("rejected: {problem}"),
+            "(more rejections for this cause are not shown; after an import, `nomina report` lists them all)",
+        );
     }
 
     fn index_fault(&self, what: &dyn Display) {

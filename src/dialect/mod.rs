@@ -7,13 +7,14 @@ mod comarc;
 mod country;
 mod date;
 mod detect;
+mod identities;
+mod koha;
 mod language;
 mod linking;
 mod marc21;
 mod oai;
 mod position;
 mod provenance;
-mod rank;
 mod record_number;
 mod text;
 mod unimarc;
@@ -21,7 +22,7 @@ mod wording;
 
 use strum::{Display, EnumString, VariantNames};
 
-use crate::frad::{Description, Finding, RecordId, RecordKind};
+use crate::frad::{Description, Finding, Lexicon, RecordId, RecordKind};
 use crate::marc::Record;
 use unimarc::Format;
 
@@ -52,21 +53,38 @@ impl Dialect {
         detect::dialect_of(record)
     }
 
-    /// All that a record says. The result depends on nothing but the record.
+    /// All that a record says. The result depends on nothing but the record, except that a date in
+    /// the future is no birth or death.
     pub fn describe(self, record: &Record) -> Result<Description, Unreadable> {
-        match self {
-            Self::Comarc => unimarc::describe(record, Format::Comarc),
-            Self::Unimarc => unimarc::describe(record, Format::Unimarc),
-            Self::Marc21 => marc21::describe(record),
-        }
+        self.describe_with(record, Lexicon::bundled())
     }
 
-    /// A record's breaches of its manual, and each field that is read and not mapped.
+    pub(crate) fn describe_with(
+        self,
+        record: &Record,
+        lexicon: &Lexicon,
+    ) -> Result<Description, Unreadable> {
+        let mut description = match self {
+            Self::Comarc => unimarc::describe(record, Format::Comarc, lexicon),
+            Self::Unimarc => unimarc::describe(record, Format::Unimarc, lexicon),
+            Self::Marc21 => marc21::describe(record, lexicon),
+        }?;
+        identities::mind_pseudonymous_heading(&mut description.entity);
+        koha::note_likely_numbers(record, &mut description.entity);
+        Ok(description)
+    }
+
+    /// A record's breaches of its manual, each field that is read and not mapped, and each word of a
+    /// date or a relationship that is not known.
     pub fn audit(self, record: &Record) -> Vec<Finding> {
+        self.audit_with(record, Lexicon::bundled())
+    }
+
+    pub(crate) fn audit_with(self, record: &Record, lexicon: &Lexicon) -> Vec<Finding> {
         match self {
-            Self::Comarc => unimarc::audit(record, Format::Comarc),
-            Self::Unimarc => unimarc::audit(record, Format::Unimarc),
-            Self::Marc21 => marc21::audit(record),
+            Self::Comarc => unimarc::audit(record, Format::Comarc, lexicon),
+            Self::Unimarc => unimarc::audit(record, Format::Unimarc, lexicon),
+            Self::Marc21 => marc21::audit(record, lexicon),
         }
     }
 }

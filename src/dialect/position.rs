@@ -20,6 +20,9 @@ pub fn degrees(value: &str) -> Option<f64> {
 
 /// A point or a box, from its southern and northern and its western and eastern limits.
 pub fn area(latitudes: [Option<f64>; 2], longitudes: [Option<f64>; 2]) -> Option<String> {
+    if latitudes.iter().flatten().any(|latitude| latitude.abs() > 90.0) {
+        return None;
+    }
     let range = |[from, to]: [Option<f64>; 2]| {
         let (from, to) = (from.or(to)?, to.or(from)?);
         Some(if from == to { format!("{from:.5}") } else { format!("{from:.5} to {to:.5}") })

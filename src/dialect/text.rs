@@ -4,12 +4,13 @@
 //! `<<` and `>>` into the control characters U+0098 and U+009C.
 
 use iri_string::types::IriStr;
+use percent_encoding::percent_encode_byte;
 use unicode_normalization::UnicodeNormalization;
 
 /// Words of more than two letters whose full stop belongs to them even at the end of a heading.
 const ABBREVIATIONS: &str = "abt arr assn ave bart bros calif capt cent cie col colo comp conn corp \
-    dept div esq est etc fils fla gen ges govt hon iii ill inc ind inst jun kan lib mass mich minn \
-    miss mont neb nev okla ont prof publ qld rev sen soc tenn tex univ vic viii vii vol wash wis wyo \
+    dept div esq est etc fils fla gen geo ges govt hon iii ill inc ind inst jno jun kan lib mass mich minn \
+    miss mont neb nev okla ont prof publ qld rev sen soc tenn tex theo univ vic viii vii vol wash wis wyo \
     акад проф";
 
 /// Without non-sort marks, direction marks, outer blanks and runs of blanks.
@@ -56,7 +57,25 @@ pub fn without_joining_marks(value: &str) -> &str {
 pub fn without_final_punctuation(value: &str) -> &str {
     let value = without_joining_marks(value);
     let Some(rest) = value.strip_suffix('.') else { return value };
-    let word = rest.rsplit([' ', '-', '(', ',']).next().unwrap_or(rest);
+    if ends_in_abbreviation(rest) { value } else { without_joining_marks(rest) }
+}
+
+/// The same for the end of a heading, where MARC 21 has a stop only after an abbreviation. Some
+/// systems add one all the same, which shows after a number, a bracket or a vowel.
+pub fn without_added_stop(value: &str) -> &str {
+    let value = without_joining_marks(value);
+    let last = value.strip_suffix('.').and_then(|rest| rest.chars().next_back());
+    let base = last.and_then(|last| last.to_lowercase().nfd().next());
+    match base.filter(|c| c.is_lowercase() && !"aeiouyаеиоуыэюяіαεηιουω".contains(*c))
+    {
+        Some(_) => value,
+        None => without_final_punctuation(value),
+    }
+}
+
+/// Whether a stop after this text would surely be that of an initial or an abbreviation.
+fn ends_in_abbreviation(text: &str) -> bool {
+    let word = text.rsplit([' ', '-', '(', ',']).next().unwrap_or(text);
     let letters = word.chars().filter(|c| c.is_alphabetic() && !matches!(c, 'ʹ' | 'ʻ')).count();
     let is_abbreviation = || {
         let word = word.to_lowercase();
@@ -66,7 +85,23 @@ pub fn without_final_punctuation(value: &str) -> &str {
             || ABBREVIATIONS.split(' ').any(|known| known == word)
     };
     let closes = word.is_empty() || word.ends_with([')', ']', '?', '!', '"']);
-    if !closes && is_abbreviation() { value } else { without_joining_marks(rest) }
+    !closes && is_abbreviation()
+}
+
+/// Whether the text ends in punctuation that takes the place of `mark`, inside quotation marks or not.
+/// An initial's full stop is no substitute for a comma.
+pub fn is_punctuated(text: &str, mark: &str) -> bool {
+    let text = text.trim_end_matches(['"', '”', '“', '»', '«', '’']);
+    // "имп." and "Gotth. Ephr." are abbreviated too, though in no list.
+    let is_whole_word = |text: &str| {
+        let (before, word) = text.rsplit_once(' ').unwrap_or(("", text));
+        !ends_in_abbreviation(text)
+            && !before.ends_with('.')
+            && !word.starts_with(char::is_lowercase)
+    };
+    text.ends_with([',', ';', ':', '،', '，'])
+        || mark.starts_with('.') && text.ends_with(['.', '?', '!'])
+        || mark.starts_with(',') && text.strip_suffix('.').is_some_and(is_whole_word)
 }
 
 /// Appends a part of a heading after `mark`, unless punctuation was typed on either side.
@@ -76,10 +111,7 @@ pub fn join_part(heading: &mut String, mark: &str, part: &str) {
         return;
     }
     let typed_after = part.starts_with([',', ';', ':', '،']) || part.starts_with(". ");
-    // An initial's full stop is no substitute for a comma.
-    let typed_before = heading.ends_with([',', ';', ':', '،', '，'])
-        || mark.starts_with('.') && heading.ends_with(['.', '?', '!']);
-    match (typed_before, typed_after) {
+    match (is_punctuated(heading, mark), typed_after) {
         (true, true) => {
             heading.extend([" ", part.trim_start_matches([',', ';', ':', '،', '.', ' '])])
         }
@@ -91,7 +123,8 @@ pub fn join_part(heading: &mut String, mark: &str, part: &str) {
 
 /// A web address as an absolute IRI, without any login and password that it held.
 pub fn web_address(value: &str) -> Option<String> {
-    let value = value.trim();
+    let value = clean(value);
+    let value = value.as_str();
     let (scheme, rest) = match value.split_once("://") {
         Some((scheme, rest)) => (scheme.to_ascii_lowercase(), rest),
         None if value.starts_with("www.") => ("http".to_owned(), value),
@@ -101,8 +134,9 @@ pub fn web_address(value: &str) -> Option<String> {
     let rest = rest[..host_end].rfind('@').map_or(rest, |at| &rest[at + 1..]);
     let mut address = format!("{scheme}://");
     for c in rest.chars() {
-        if " \"<>[\\]^`{|}".contains(c) {
-            address.push_str(&format!("%{:02X}", u32::from(c)));
+        // Parsers refuse a whole file for one blank of any kind.
+        if c.is_whitespace() || "\"<>[\\]^`{|}\u{180e}\u{2060}".contains(c) {
+            address.extend(c.encode_utf8(&mut [0; 4]).bytes().map(percent_encode_byte));
         } else {
             address.push(c);
         }

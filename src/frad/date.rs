@@ -28,6 +28,19 @@ impl Date {
         })
     }
 
+    /// The day in UTC.
+    pub(crate) fn today() -> Self {
+        let now = jiff::Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::UTC);
+        Self {
+            year: now.year().into(),
+            unknown_digits: 0,
+            month: u8::try_from(now.month()).ok(),
+            day: u8::try_from(now.day()).ok(),
+            uncertain: false,
+            approximate: false,
+        }
+    }
+
     /// The years that begin with these digits: `(19, 2)` is `19XX`, and `(-4, 2)` is `-04XX`.
     pub fn of_leading_digits(leading: i32, unknown_digits: u8) -> Option<Self> {
         let scale = [1, 10, 100, 1000].get(usize::from(unknown_digits))?;
@@ -90,6 +103,23 @@ impl Date {
     pub fn shares_a_year_with(&self, other: &Self) -> bool {
         let (ours, theirs) = (self.year_range(), other.year_range());
         ours.0 <= theirs.1 && theirs.0 <= ours.1
+    }
+
+    /// Whether this is the earlier date, as far as both are known.
+    pub(crate) fn precedes(&self, other: &Self) -> bool {
+        let is_less = |ours: Option<u8>, theirs| ours.zip(theirs).is_some_and(|(a, b)| a < b);
+        let in_one_year = self.year().is_some() && self.year() == other.year();
+        self.year_range().1 < other.year_range().0
+            || in_one_year && is_less(self.month, other.month)
+            || in_one_year && self.month == other.month && is_less(self.day, other.day)
+    }
+
+    /// Whether it is the more exact. A doubt about the same digits is more to know, too.
+    pub(crate) fn says_more_than(&self, other: &Self) -> bool {
+        let precision = |date: &Self| {
+            (4 - date.unknown_digits, date.month.is_some(), date.day.is_some(), date.is_doubtful())
+        };
+        precision(self) > precision(other)
     }
 
     /// The year, unless some of its digits are unknown.

@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::{AccessPoint, Attributes, Identifier, LinkNote, Reference, Relationship, Usage};
+use super::{
+    AccessPoint, Attribute, Attributes, Identifier, LinkNote, NameRelation, Reference, Relation,
+    Relationship, Tie, Usage, Value,
+};
 
 /// The kinds of thing that a record can describe.
 #[derive(
@@ -110,6 +113,33 @@ impl Entity {
             let note = LinkNote { citation: target.citation(), ..note };
             self.attributes.particulars_mut().links.push(note);
         }
+    }
+
+    /// The note of the field that cites `target`, to add to.
+    pub(crate) fn note_on(&mut self, target: &Reference) -> &mut LinkNote {
+        let notes = &mut self.attributes.particulars_mut().links;
+        let known = target.note(notes).and_then(|own| notes.iter().position(|note| note == own));
+        let at = known.unwrap_or_else(|| {
+            notes.push(LinkNote { citation: target.citation(), ..LinkNote::default() });
+            notes.len() - 1
+        });
+        &mut notes[at]
+    }
+
+    /// Whether the record shows its heading to be an assumed name.
+    pub(crate) fn is_pseudonym(&self) -> bool {
+        let says_so =
+            |point: &AccessPoint| match point.usage {
+                Usage::Authorized => point.name.attributes.values(Attribute::TypeOfName).any(
+                    |kind| matches!(kind, Value::Text(kind) if kind.value.ends_with("pseudonym")),
+                ),
+                _ => point.name_relation == Some(NameRelation::HasRealName),
+            };
+        self.access_points.iter().any(says_so)
+            || self
+                .relationships
+                .iter()
+                .any(|link| link.tie == Tie::Relation(Relation::IsPseudonymOf))
     }
 
     /// The authorized access points: one for each script. The first is the entity's label.

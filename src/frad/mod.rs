@@ -5,6 +5,7 @@
 
 mod access_point;
 mod attribute;
+mod attributes;
 mod code;
 mod date;
 mod description;
@@ -12,6 +13,8 @@ mod entity;
 mod finding;
 mod heading_key;
 mod identifier;
+mod lexicon;
+mod life;
 mod particulars;
 mod relationship;
 mod role;
@@ -19,7 +22,8 @@ mod scheme;
 mod value;
 
 pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
-pub use attribute::{Attribute, Attributes};
+pub use attribute::Attribute;
+pub use attributes::Attributes;
 pub use date::Date;
 pub use description::{Description, RecordId, RecordKey, RecordKind, Relink, Status};
 pub use entity::{Entity, EntityClass, Source};
@@ -27,7 +31,11 @@ pub use finding::{Finding, Rule};
 pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Issn, Validity};
 pub(crate) use identifier::{RESEARCHER_CODE, researcher_claim};
-pub(crate) use particulars::{Detail, Exemplar, Holder, LinkNote, Particulars};
+pub(crate) use lexicon::{DateWord, Lexicon, Words, is_in_word};
+pub(crate) use life::{Event, FIRST_UNMISTAKABLE_YEAR, LONGEST_LIFE, Sign, Years, may_be_alive};
+pub(crate) use particulars::{
+    CitedIdentifier, Detail, Exemplar, Holder, LinkNote, Particulars, Period,
+};
 pub use relationship::{Reference, Relation, Relationship, Tie};
 pub(crate) use role::wider_role;
 pub use role::{comarc_role, marc_role, role_label, unimarc_role};

@@ -1,4 +1,4 @@
-//! What few records say: of a publication's state and copies, and of single links.
+//! What few records say: of a publication's state and copies, of a life's dates, and of single links.
 //!
 //! The model's structs and enums are public and can gain no field or variant without breaking
 //! their users, so this travels in the private part of [`super::Attributes`].
@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, IntoStaticStr};
 
-use super::{Text, Value};
+use super::{Attribute, RecordId, Sign, Text, Value};
 
 /// An attribute that FRAD does not have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, IntoStaticStr)]
@@ -33,6 +33,9 @@ pub(crate) struct Particulars {
     pub seats: Vec<(String, String)>,
     /// Of a body's access point: its first element may name a state or town.
     pub under_jurisdiction: bool,
+    /// Every date of a person's life, also those that are not published.
+    pub life: Vec<Sign>,
+    pub periods: Vec<Period>,
 }
 
 impl Particulars {
@@ -43,9 +46,29 @@ impl Particulars {
             copies: Vec::new(),
             seats: Vec::new(),
             under_jurisdiction: false,
+            life: Vec::new(),
+            periods: Vec::new(),
         };
         &NONE
     }
+}
+
+/// When an attribute had a value. Each end is a date, or text that is not one.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Period {
+    pub attribute: Attribute,
+    pub value: Value,
+    pub start: Option<Value>,
+    pub end: Option<Value>,
+}
+
+/// What a link calls its target in another file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CitedIdentifier {
+    pub scheme: Option<String>,
+    pub value: String,
+    /// The IRI of the target itself, once its scheme has checked the number.
+    pub thing: Option<String>,
 }
 
 /// One copy of a publication: FRAD's item.
@@ -94,4 +117,7 @@ pub(crate) struct LinkNote {
     pub is_foreign_term: bool,
     /// The body that is named may be a state or town.
     pub may_be_place: bool,
+    /// It is the target's number only if that record has the cited heading.
+    pub likely_number: Option<RecordId>,
+    pub identifiers: Vec<CitedIdentifier>,
 }

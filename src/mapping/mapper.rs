@@ -1,20 +1,25 @@
 //! A description to validated triples.
 
+use std::borrow::Cow;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{NamedNode, Triple};
 
+use super::OwnShapes;
+use crate::dialect::{Dialect, Unreadable};
 use crate::frad::{
-    Description, Finding, Recognition, Relationship, Rule, Schemes, Status, Validity,
+    Date, Description, Entity, Finding, Identifier, Lexicon, Recognition, Relationship, Rule,
+    Schemes, Status, Validity,
 };
+use crate::marc::Record;
 use crate::rdf::{
     self, Address, Card, CheckedIdentifier, Iris, Links, Policy, Private, SourceName, Target,
 };
 use crate::shacl::{self, Report, Shapes};
 
-/// A user's shapes or identifier schemes that cannot be used.
+/// A user's shapes, identifier schemes or words that cannot be used.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", .file.display())]
 pub struct SetupError {
@@ -33,7 +38,9 @@ pub struct Mapper {
     iris: Iris,
     policy: Policy,
     schemes: Schemes,
+    lexicon: Cow<'static, Lexicon>,
     shapes: Shapes,
+    own_shapes: OwnShapes,
     this_year: i32,
 }
 
@@ -67,15 +74,22 @@ impl Mapper {
     pub fn new(iris: Iris, policy: Policy) -> Self {
         let shapes =
             Shapes::compile(rdf::shapes(&iris)).expect("the bundled shapes are well formed");
-        let this_year =
-            jiff::Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::UTC).year().into();
-        Self { iris, policy, schemes: Schemes::bundled(), shapes, this_year }
+        Self {
+            iris,
+            policy,
+            schemes: Schemes::bundled(),
+            lexicon: Cow::Borrowed(Lexicon::bundled()),
+            shapes,
+            own_shapes: OwnShapes::default(),
+            this_year: Date::today().year_range().0,
+        }
     }
 
     /// Validates against these RDF files too.
     pub fn with_shapes(mut self, files: &[PathBuf]) -> Result<Self, SetupError> {
         let Some(last) = files.last() else { return Ok(self) };
         let mut triples = rdf::shapes(&self.iris);
+        let bundled = triples.len();
         for file in files {
             let extension = file.extension().and_then(|extension| extension.to_str());
             let format = extension.and_then(RdfFormat::from_extension).unwrap_or(RdfFormat::Turtle);
@@ -86,6 +100,7 @@ impl Mapper {
             let more: Result<_, _> = quads.map(|quad| quad.map(Triple::from)).collect();
             shacl::merge(&mut triples, more.map_err(|error| SetupError::new(file, error))?);
         }
+        self.own_shapes = OwnShapes::of(&triples[..bundled], &triples[bundled..], &self.iris);
         self.shapes = Shapes::compile(triples).map_err(|error| SetupError::new(last, error))?;
         Ok(self)
     }
@@ -94,6 +109,19 @@ impl Mapper {
     pub fn with_schemes(mut self, file: &Path) -> Result<Self, SetupError> {
         let table = fs::read_to_string(file).map_err(|error| SetupError::new(file, error))?;
         self.schemes.extend_from(&table).map_err(|error| SetupError::new(file, error))?;
+        Ok(self)
+    }
+
+    /// Knows the words of this table too.
+    pub fn with_words(mut self, file: &Path) -> Result<Self, SetupError> {
+        let bytes = fs::read(file).map_err(|error| SetupError::new(file, error))?;
+        // A byte-order mark tells UTF-16.
+        let (table, _, false) = encoding_rs::UTF_8.decode(&bytes) else {
+            return Err(SetupError::new(file, "this is not Unicode text; save it as UTF-8"));
+        };
+        let lexicon =
+            self.lexicon.extended(&table).map_err(|error| SetupError::new(file, error))?;
+        self.lexicon = Cow::Owned(lexicon);
         Ok(self)
     }
 
@@ -109,19 +137,42 @@ impl Mapper {
         &self.shapes
     }
 
+    /// Like [`Dialect::describe`], with this mapper's words.
+    pub fn describe(&self, record: &Record, dialect: Dialect) -> Result<Description, Unreadable> {
+        dialect.describe_with(record, &self.lexicon)
+    }
+
+    pub(crate) fn audit(&self, record: &Record, dialect: Dialect) -> Vec<Finding> {
+        dialect.audit_with(record, &self.lexicon)
+    }
+
     /// Applies the policy and makes the triples.
-    pub fn map(&self, mut description: Description, source: &SourceName) -> Mapped {
+    pub fn map(&self, description: Description, source: &SourceName) -> Mapped {
+        self.map_past(description, source, None)
+    }
+
+    /// The same for a past version, which also withholds all that the `present` one does.
+    pub(crate) fn map_past(
+        &self,
+        mut description: Description,
+        source: &SourceName,
+        present: Option<&Entity>,
+    ) -> Mapped {
         let address = Address::new(source, &description.key);
         let node = self.iris.entity(&address);
-        let card = Card::of(&description.entity);
         if description.status != Status::Live {
+            let card = Card::of(&description.entity);
             let triples = rdf::describe_tombstone(&node, card.label(), &self.iris);
             let (withheld, things, own) = (Vec::new(), Vec::new(), triples.len());
             return Mapped { address, description, withheld, things, triples, own };
         }
-        let withheld = self.policy.withhold(&mut description.entity, self.this_year);
+        let words = self.lexicon.in_language(None);
+        let withheld =
+            self.policy.withhold_like(&mut description.entity, present, self.this_year, words);
+        let card = Card::of(&description.entity);
         drop_self_links(&mut description);
         let identifiers = self.check_identifiers(&mut description);
+        self.check_cited_identifiers(&mut description);
         let Description { key, entity, .. } = &description;
         let mut triples = rdf::describe_entity(&node, &key.id, entity, &identifiers, &self.iris);
         let own = triples.len();
@@ -140,7 +191,7 @@ impl Mapper {
 
     /// Checks a mapped record against the shapes.
     pub fn validate(&self, mapped: &Mapped) -> Report {
-        self.shapes.validate(mapped.triples())
+        self.own_shapes.spare_stubs(self.shapes.validate(mapped.triples()))
     }
 
     fn check_identifiers(&self, description: &mut Description) -> Vec<CheckedIdentifier> {
@@ -149,7 +200,8 @@ impl Mapper {
         for identifier in entity.identifiers.iter().filter(|id| id.validity == Validity::Current) {
             match self.schemes.recognize(identifier, entity.class) {
                 Recognition::Known { scheme, value, thing } => {
-                    let thing = thing.and_then(|thing| NamedNode::new(thing).ok());
+                    let thing =
+                        thing.filter(|it| is_plain_iri(it)).and_then(|it| NamedNode::new(it).ok());
                     checked.push(CheckedIdentifier { scheme: Some(scheme), value, thing });
                 }
                 Recognition::Unknown => checked.push(CheckedIdentifier {
@@ -157,10 +209,7 @@ impl Mapper {
                     value: identifier.value.clone(),
                     thing: None,
                 }),
-                Recognition::Bad { reason } => {
-                    let message = format!("{:?} is not published: {reason}", identifier.value);
-                    warnings.push(Finding::new(Rule::BadIdentifier, &identifier.field, message));
-                }
+                Recognition::Bad { reason } => warnings.push(bad_identifier(identifier, &reason)),
             }
         }
         // A number that one field cancels gives no link, even if another still cites it.
@@ -168,8 +217,7 @@ impl Mapper {
             if checked.iter().all(|kept| kept.thing.is_none()) {
                 break;
             }
-            let current =
-                crate::frad::Identifier { validity: Validity::Current, ..cancelled.clone() };
+            let current = Identifier { validity: Validity::Current, ..cancelled.clone() };
             if let Recognition::Known { scheme, value, .. } =
                 self.schemes.recognize(&current, entity.class)
             {
@@ -178,6 +226,48 @@ impl Mapper {
         }
         checked
     }
+
+    /// Gives each link's identifiers in other files their IRIs, and drops those that fail their check.
+    fn check_cited_identifiers(&self, description: &mut Description) {
+        let Description { entity, warnings, .. } = description;
+        if entity.attributes.particulars().links.iter().all(|note| note.identifiers.is_empty()) {
+            return;
+        }
+        for note in &mut entity.attributes.particulars_mut().links {
+            let mut targets = entity.relationships.iter().map(|link| &link.target);
+            let Some(target) = targets.find(|it| it.citation() == note.citation) else { continue };
+            note.identifiers.retain_mut(|cited| {
+                let (scheme, value) = (cited.scheme.clone(), cited.value.clone());
+                let identifier = Identifier {
+                    scheme,
+                    value,
+                    validity: Validity::Current,
+                    field: target.tag.clone(),
+                };
+                match self.schemes.recognize(&identifier, target.class) {
+                    Recognition::Known { thing, .. } => {
+                        cited.thing = thing.filter(|it| is_plain_iri(it))
+                    }
+                    Recognition::Unknown => {}
+                    Recognition::Bad { reason } => {
+                        warnings.push(bad_identifier(&identifier, &reason));
+                        return false;
+                    }
+                }
+                true
+            });
+        }
+    }
+}
+
+/// An operator's scheme may let through blanks and direction marks, which parsers refuse.
+fn is_plain_iri(iri: &str) -> bool {
+    iri.chars().all(|c| c.is_ascii_graphic() || c.is_alphanumeric())
+}
+
+fn bad_identifier(identifier: &Identifier, reason: &str) -> Finding {
+    let message = format!("{:?} is not published: {reason}", identifier.value);
+    Finding::new(Rule::BadIdentifier, &identifier.field, message)
 }
 
 fn drop_self_links(description: &mut Description) {

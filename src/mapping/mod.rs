@@ -3,8 +3,10 @@
 mod bounds;
 mod intake;
 mod mapper;
+mod own_shapes;
 
 pub(crate) use intake::Parcel;
 pub use intake::{Arrival, Delivery, Intake, Origin};
 pub(crate) use mapper::self_link;
 pub use mapper::{Mapped, Mapper, SetupError};
+pub(crate) use own_shapes::OwnShapes;

@@ -1,11 +1,12 @@
 //! The stream of records in a file.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use super::builder::Builder;
-use super::carrier::{self, Fault, Frame, Framer, Parsed};
-use super::charset::{Declared, Detector, Evidence};
+use super::carrier::{self, Fault, Frame, Framer, Parsed, directory_fits};
+use super::charset::{Declared, Decoded, Detector, Evidence, OtherSet, has_shifts};
 use super::envelope::{Header, Page};
 use super::source::Source;
 use super::{Carrier, Encoding, Limits, OpenError, Position, ReadError, ReadOptions, Record};
@@ -46,6 +47,7 @@ pub struct Reader {
     carrier: Carrier,
     limits: Limits,
     detector: Detector,
+    other_set: Option<OtherSet>,
     framed: u64,
     ended: bool,
     /// Frames cut early, each with what it says about the character set.
@@ -74,7 +76,10 @@ impl Reader {
     ) -> Result<Self, OpenError> {
         let (mut source, utf16) = unpack::unpack(Source::new(input), options.encoding);
         let sample = source.peek_at(0, sniff::SAMPLE_BYTES);
-        let declared = Encoding::declared_in_xml(sample);
+        let (declared, other_set) = match Encoding::declared_in_xml(sample) {
+            Some(Err(other)) => (None, Some(other)),
+            declared => (declared.and_then(Result::ok), None),
+        };
         let carrier = match (sniff::carrier_of(sample), options.carrier) {
             (Ok(detected), None) => detected,
             (Ok(_) | Err(OpenError::NotMarc(_)), Some(given)) => given,
@@ -89,6 +94,7 @@ impl Reader {
             carrier,
             limits: options.limits,
             detector: Detector::new(utf16.or(options.encoding), declared),
+            other_set,
             framed: 0,
             ended: false,
             ahead: VecDeque::new(),
@@ -227,13 +233,30 @@ impl Reader {
         self.skim(frame).id().filter(|id| id.is_ascii())
     }
 
-    fn parse(
+    /// Why a record cannot be read in the set that it declares, unless the user has named another.
+    fn refusal(&self, frame: &Frame, parsed: &Builder) -> Option<String> {
+        let (leader, record) = parsed.draft();
+        Declared::by(leader, record).refusal(&frame.bytes).filter(|_| !self.detector.is_told())
+    }
+
+    fn decode<'f>(
         &mut self,
-        frame: &Frame,
+        frame: &'f Frame,
         evidence: Option<Evidence>,
-        foreign: &mut Option<String>,
-    ) -> Result<(Content, Vec<String>), (String, Option<String>)> {
-        let decoded = match self.detector.decode_evident(&frame.bytes) {
+    ) -> Result<Decoded<'f>, String> {
+        let bytes = frame.bytes.as_slice();
+        let mended = |text: Cow<'f, str>| Decoded { text, warning: None };
+        if let Some(set) = &self.other_set
+            && !self.detector.is_told()
+            && str::from_utf8(bytes).is_err()
+        {
+            return set.decode(bytes).map(|text| mended(text.into()));
+        }
+        match self.detector.decode_evident(bytes) {
+            // The directory shows that the byte is part of a value. The builder warns of the loss.
+            Some(Err(_)) if self.detector.is_damaged_utf8(bytes) && directory_fits(bytes) => {
+                Ok(mended(String::from_utf8_lossy(bytes)))
+            }
             Some(decoded) => decoded,
             None => {
                 let evidence = evidence.unwrap_or_else(|| self.weigh(frame));
@@ -241,16 +264,30 @@ impl Reader {
                     self.look_ahead();
                 }
                 let later = self.ahead.iter().filter_map(|(_, evidence)| evidence.as_ref());
-                self.detector.decode_doubtful(&frame.bytes, evidence, later)
+                self.detector.decode_doubtful(bytes, evidence, later)
             }
-        };
-        let decoded = decoded.map_err(|cause| (cause, self.skimmed_id(frame)))?;
+        }
+    }
+
+    fn parse(
+        &mut self,
+        frame: &Frame,
+        evidence: Option<Evidence>,
+        foreign: &mut Option<String>,
+    ) -> Result<(Content, Vec<String>), (String, Option<String>)> {
+        let decoded = self.decode(frame, evidence).map_err(|cause| {
+            (self.refusal(frame, &self.skim(frame)).unwrap_or(cause), self.skimmed_id(frame))
+        })?;
         let mut builder = Builder::new(self.limits, decoded.text.len());
         for warning in frame.warning.map(str::to_owned).into_iter().chain(decoded.warning) {
             builder.warn(warning);
         }
         match self.carrier.parse(frame, &decoded.text, self.limits, &mut builder) {
             Parsed::Fields => {
+                let is_doubtful = matches!(decoded.text, Cow::Owned(_)) || has_shifts(&frame.bytes);
+                if is_doubtful && let Some(cause) = self.refusal(frame, &builder) {
+                    builder.reject(cause);
+                }
                 builder.finish().map(|(record, warnings)| (Content::Record(record), warnings))
             }
             Parsed::Deleted { identifier, datestamp } => {

@@ -1,10 +1,12 @@
 //! The triples that depend on one record alone.
 
-use oxigraph::model::{Literal, NamedNode, NamedNodeRef, Term, Triple};
+use oxigraph::model::{Literal, NamedNode, Triple};
 
 use super::card::{access_point_iri, fragment, name_iri};
 use super::copies::add_copy;
+use super::periods::add_periods;
 use super::statements::{Statements, literal};
+use super::values::{link_or_text, object};
 use super::{
     Card, DEPRECATED, Iris, SAME_AS, StructuralClass, StructuralProperty as Property, code_iri,
 };
@@ -12,9 +14,6 @@ use crate::frad::{
     AccessPoint, Attribute, Attributes, Code, Entity, EntityClass, FormRelation, RecordId, Source,
     Text, Tie, Usage, Value, wider_role,
 };
-
-pub const EDTF: NamedNodeRef<'_> =
-    NamedNodeRef::new_unchecked("http://id.loc.gov/datatypes/edtf/EDTF");
 
 /// An identifier that has passed its checks.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +40,7 @@ pub fn describe_entity(
     }
     out.add(node, Property::RecordNumber, Literal::from(number.as_str()));
     add_attributes(&mut out, node, &entity.attributes);
+    add_periods(&mut out, node, &entity.attributes);
     // A publication's title proper is no controlled heading, and its other titles stand alone.
     let is_controlled = entity.class != EntityClass::Manifestation;
     for point in &entity.access_points {
@@ -145,22 +145,6 @@ fn add_attributes(out: &mut Statements<'_>, node: &NamedNode, attributes: &Attri
     for (detail, value) in &attributes.particulars().details {
         out.add(node, *detail, object(value, out.iris));
     }
-}
-
-fn object(value: &Value, iris: &Iris) -> Term {
-    match value {
-        Value::Text(text) => literal(text).into(),
-        Value::Date(date) => Literal::new_typed_literal(date.to_string(), EDTF).into(),
-        Value::Code(code) => code_iri(code, iris).into(),
-        Value::Gender(gender) => iris.term(gender.into()).into(),
-        Value::Flag(flag) => Literal::from(*flag).into(),
-        Value::Link(link) => link_or_text(link),
-    }
-}
-
-/// An address that is no IRI stays as text, which its shape then warns of.
-fn link_or_text(link: &str) -> Term {
-    NamedNode::new(link).map_or_else(|_| Literal::from(link).into(), Term::from)
 }
 
 fn year_property(attribute: Attribute) -> Option<Property> {

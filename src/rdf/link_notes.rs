@@ -1,12 +1,14 @@
 //! A link together with what its field says beside it.
 
-use oxigraph::model::{Literal, NamedNode};
+use oxigraph::model::{Literal, NamedNode, Term};
 
 use super::card::{copy_iri, fragment, stub_iri};
-use super::statements::{FurtherProperty, Statements};
+use super::statements::{FurtherProperty, SAME_AS, Statements};
+use super::values::link_or_text;
 use super::{Card, Links, StructuralClass, StructuralProperty as Property, Target, code_iri};
 use crate::frad::{
-    Attribute, Code, Detail, EntityClass, Holder, LinkNote, Relation, Relationship, Tie, wider_role,
+    Attribute, CitedIdentifier, Code, Detail, EntityClass, Holder, LinkNote, Relation,
+    Relationship, Tie, wider_role,
 };
 
 impl Links<'_> {
@@ -59,6 +61,7 @@ impl Links<'_> {
         }
         if let Some(note) = note {
             self.add_note(link, &other, note, fits);
+            self.add_cited_identifiers(&other, note, matches!(target, Target::Unresolved));
         }
         fits
     }
@@ -86,6 +89,23 @@ impl Links<'_> {
         for affiliation in &note.affiliations {
             for subject in [self.link_node(other), other.clone()] {
                 self.out.add(&subject, Attribute::Affiliation, Literal::from(affiliation.as_str()));
+            }
+        }
+    }
+
+    /// A stub is whatever its link says. A record speaks for itself, so then they stay with the link.
+    fn add_cited_identifiers(&mut self, other: &NamedNode, note: &LinkNote, is_stub: bool) {
+        for CitedIdentifier { scheme, value, thing } in &note.identifiers {
+            let thing = thing.as_deref().and_then(|thing| NamedNode::new(thing).ok());
+            let cited: Term = match (thing.clone(), scheme) {
+                (Some(thing), _) => thing.into(),
+                (None, Some(scheme)) => Literal::from(format!("({scheme}){value}")).into(),
+                (None, None) => link_or_text(value),
+            };
+            let part = self.link_node(other);
+            self.out.add(&part, FurtherProperty::CitedIdentifier, cited);
+            if let Some(thing) = thing.filter(|_| is_stub) {
+                self.out.foreign(other, SAME_AS, thing);
             }
         }
     }

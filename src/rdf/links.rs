@@ -3,7 +3,7 @@
 use oxigraph::model::{Literal, NamedNode, NamedNodeRef, Triple};
 
 use super::card::{access_point_iri, fragment, name_iri, stub_iri};
-use super::statements::{Statements, literal};
+use super::statements::{FurtherProperty, Statements, literal};
 use super::{
     Address, Card, DEPRECATED, IS_REPLACED_BY, Iris, SAME_AS, StructuralClass,
     StructuralProperty as Property, code_iri,
@@ -46,14 +46,21 @@ impl<'a> Links<'a> {
                 None => return true,
             },
         };
+        let fits = tie_fits(&link.tie, self.card.class, class);
         if let Some(wording) = &link.wording {
             let part = fragment(&self.node, "rel", &[other.as_str(), wording]);
             self.out.add(&self.node, Property::HasRelationship, part.clone());
             self.out.class(&part, StructuralClass::Relationship);
             self.out.add(&part, Property::RelatedEntity, other.clone());
             self.out.add(&part, Property::Wording, Literal::from(wording.as_str()));
+            let property = match &link.tie {
+                _ if !fits => self.out.iris.term(Relation::IsRelatedTo.into()),
+                Tie::Relation(relation) => self.out.iris.term(relation.into()),
+                Tie::Role(role) => code_iri(&Code::Role(role.clone()), self.out.iris),
+                Tie::SameEntity => SAME_AS.into_owned(),
+            };
+            self.out.add(&part, FurtherProperty::QualifiedProperty, property);
         }
-        let fits = tie_fits(&link.tie, self.card.class, class);
         match &link.tie {
             _ if !fits => self.relate(Relation::IsRelatedTo, &other),
             Tie::Relation(relation) => self.relate(*relation, &other),

@@ -11,17 +11,21 @@ mod iris;
 mod link_notes;
 mod links;
 mod ontology;
+mod periods;
 mod policy;
 mod prefixes;
 mod profile;
 mod reading;
+mod standing;
 mod statements;
 mod syntax;
+mod typed_date;
+mod values;
 
 pub use address::{Address, BadSourceName, SourceName};
 pub use card::{Card, Heading};
 pub use codes::{TERMS_PATH, code_iri, code_of, country_of_alpha3, describe_codes};
-pub use entity::{CheckedIdentifier, EDTF, codes_used, describe_entity, describe_tombstone};
+pub use entity::{CheckedIdentifier, codes_used, describe_entity, describe_tombstone};
 pub use examples::{ExampleQuery, example_queries};
 pub(crate) use iris::joined;
 pub use iris::{BadIri, Iris};
@@ -37,3 +41,4 @@ pub use statements::{
     DEPRECATED, IS_REPLACED_BY, SAME_AS, StructuralClass, StructuralProperty, remove_repeats,
 };
 pub use syntax::{StreamWriter, Syntax, UnknownSyntax, json_line, write_document};
+pub use values::EDTF;

@@ -6,8 +6,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::birthday;
-use crate::frad::{Attribute, Date, Entity, EntityClass, Value};
+use super::standing::Standing;
+use crate::frad::{Attribute, Entity, Words};
 
 /// A kind of private data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -30,7 +30,8 @@ impl Private {
             Attribute::CataloguerNote => Self::CataloguerNotes,
             Attribute::LocalField => Self::LocalFields,
             Attribute::AccessDetail => Self::AccessDetails,
-            Attribute::BirthDate | Attribute::BirthDateText => Self::Birthdays,
+            // A death that is not believed may be the birthday in the wrong field.
+            Attribute::BirthDateText | Attribute::DeathDateText => Self::Birthdays,
             Attribute::Gender => Self::Gender,
             Attribute::Address | Attribute::PlaceOfResidence => Self::Addresses,
             Attribute::Biography | Attribute::History => Self::Biographies,
@@ -76,84 +77,48 @@ impl Default for Policy {
 impl Policy {
     /// Removes what may not be published in `this_year`, and names each thing removed.
     pub fn withhold(&self, entity: &mut Entity, this_year: i32) -> Vec<Private> {
-        let alive = self.may_be_alive(entity, this_year);
-        let applies =
-            |kind: &Private| !self.publish.contains(kind) && (alive || !kind.only_while_alive());
-        let birth = entity.attributes.date(Attribute::BirthDate).copied();
-        let birthday_is_public = birth.is_some_and(|date| heading_has_birthday(entity, &date));
+        self.withhold_like(entity, None, this_year, Words::default())
+    }
+
+    /// The same for what may be a past version, which also withholds all that the `present` one does.
+    pub(crate) fn withhold_like(
+        &self,
+        entity: &mut Entity,
+        present: Option<&Entity>,
+        this_year: i32,
+        words: Words,
+    ) -> Vec<Private> {
+        let standing = |entity| Standing::of(entity, this_year, self.lifespan, words);
+        let own = standing(entity);
+        let standing = match present.map(standing) {
+            Some(present) if present.may_be_alive => own.under(present),
+            _ => own,
+        };
+        let applies = |kind: &Private| {
+            !self.publish.contains(kind) && (standing.may_be_alive || !kind.only_while_alive())
+        };
         let mut withheld = Vec::new();
-        if let Some(birth) = birth.filter(|_| applies(&Private::Birthdays) && !birthday_is_public) {
-            withheld.extend(cut_typed_birthdays(entity, &birth).then_some(Private::Birthdays));
-        }
-        entity.attributes.retain(|attribute, value| {
-            let Some(kind) = Private::of(attribute).filter(applies) else { return true };
-            let Value::Date(date) = value else {
-                withheld.push(kind);
-                return false;
-            };
-            if date.month().is_some() && !birthday_is_public {
-                *date = date.year_only();
-                withheld.push(kind);
-            }
-            true
+        entity.attributes.retain(|attribute, _| {
+            let kind = Private::of(attribute).filter(applies);
+            withheld.extend(kind);
+            kind.is_none()
         });
         if applies(&Private::SourceInformation) {
             let quotations =
                 entity.sources.iter_mut().filter_map(|source| source.information.take());
             withheld.extend(quotations.map(|_| Private::SourceInformation));
         }
+        if !self.publish.contains(&Private::Birthdays) && standing.cut_birthdays(entity, words) {
+            withheld.push(Private::Birthdays);
+        }
         withheld
     }
-
-    fn may_be_alive(&self, entity: &Entity, this_year: i32) -> bool {
-        let attributes = &entity.attributes;
-        let long_ago = |attribute| {
-            let latest_year = attributes.date(attribute).map(|date| date.year_range().1);
-            latest_year.is_some_and(|year| this_year - year > i32::from(self.lifespan))
-        };
-        // Whoever was active that long ago was born earlier still.
-        let old = if attributes.has(Attribute::BirthDate) {
-            long_ago(Attribute::BirthDate)
-        } else {
-            long_ago(Attribute::ActivityStartDate) || long_ago(Attribute::ActivityEndDate)
-        };
-        // A death date that could not be read may be "?" or "living", so it proves nothing.
-        entity.class == EntityClass::Person && !attributes.has(Attribute::DeathDate) && !old
-    }
-}
-
-/// `false` if no public note or citation had the birthday in it.
-fn cut_typed_birthdays(entity: &mut Entity, birth: &Date) -> bool {
-    let mut found = false;
-    entity.attributes.retain(|attribute, value| {
-        if let (Attribute::PublicNote, Value::Text(note)) = (attribute, value) {
-            found |= birthday::cut_to_year(&mut note.value, birth);
-        }
-        true
-    });
-    for citation in entity.sources.iter_mut().filter_map(|source| source.citation.as_mut()) {
-        found |= birthday::cut_to_year(citation, birth);
-    }
-    found
-}
-
-/// Whether the heading's dates give the day and, as a number or a word, the month.
-fn heading_has_birthday(entity: &Entity, birth: &Date) -> bool {
-    let (Some(month), Some(day)) = (birth.month(), birth.day()) else { return false };
-    entity.attributes.values(Attribute::Dates).any(|value| {
-        let Value::Text(dates) = value else { return false };
-        let numbers = dates.value.split(|c: char| !c.is_ascii_digit());
-        let has = |wanted: u8| numbers.clone().any(|number| number.parse() == Ok(wanted));
-        has(day)
-            && (has(month) || dates.value.contains(char::is_alphabetic))
-            && entity.authorized().any(|point| point.label.value.contains(&dates.value))
-    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::frad::{AccessPoint, Source, Text, Usage};
+    use crate::frad::{AccessPoint, Date, EntityClass, Source, Text, Usage, Value};
 
     fn person(born: &str, heading_dates: &str) -> Entity {
         let mut entity = Entity::new(EntityClass::Person);

@@ -75,6 +75,12 @@ pub(crate) enum FurtherProperty {
     RefersTo,
     NameRelation,
     InPersonalBibliography,
+    QualifiedProperty,
+    QualifiedValue,
+    HasPeriod,
+    PeriodStart,
+    PeriodEnd,
+    CitedIdentifier,
 }
 
 /// The name of a term of the vocabulary: one of the enums of the model or of this file.

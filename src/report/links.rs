@@ -1,11 +1,18 @@
 //! Links that lead nowhere, or that the record at the far end does not bear out.
 
 use super::some_of;
-use crate::frad::{Finding, HeadingKey, Relation, Relationship, Rule, Tie};
+use crate::frad::{Finding, HeadingKey, RecordKind, Relation, Relationship, Rule, Tie};
 use crate::rdf::{Address, Card};
 use crate::store::{Resolution, Result, View};
 
-pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding>) -> Result<()> {
+/// Adds the findings of a record's links, and returns one for each bare name in a publication. Those
+/// are sound cataloguing, and too many to list.
+pub(super) fn examine(
+    view: &View,
+    address: &Address,
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<Finding>> {
+    let mut bare = Vec::new();
     let audit = view.audit_links(address)?;
     findings.extend(audit.warnings);
     let is_agent = view.card(address)?.is_some_and(|card| card.class.is_agent());
@@ -22,9 +29,25 @@ pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding
                 Rule::DanglingLink,
                 format!("record {number} (\"{cited}\") is deleted or split"),
             ),
+            (Resolution::Dangling, None) if address.kind() == RecordKind::Bibliographic => {
+                // An agent with several roles is one name.
+                if !bare.contains(&&link.target) {
+                    bare.push(&link.target);
+                }
+            }
+            // An expression's heading names its work, which needs no record of its own.
+            (Resolution::Dangling, None)
+                if link.tie == Tie::Relation(Relation::IsExpressionOf)
+                    && !link.target.tag.starts_with('5') => {}
             (Resolution::Dangling, None) => find(
                 Rule::DanglingLink,
                 format!("\"{cited}\" has no record number, and is linked to no record"),
+            ),
+            (Resolution::Ambiguous(shared), _) if let [record] = &shared[..] => find(
+                Rule::AmbiguousLink,
+                format!(
+                    "\"{cited}\" is the undifferentiated heading of {record}, and may be any of its bearers"
+                ),
             ),
             (Resolution::Ambiguous(namesakes), _) => {
                 find(
@@ -48,13 +71,22 @@ pub(super) fn examine(view: &View, address: &Address, findings: &mut Vec<Finding
             (Resolution::Circular | Resolution::Erased, _) => {}
         }
     }
-    Ok(())
+    let message =
+        "names and titles in publications that have no record number and lead to no record";
+    Ok(vec![Finding::new(Rule::DanglingLink, "", message); bare.len()])
 }
 
 fn differing_heading<'a>(link: &Relationship, card: &'a Card) -> Option<&'a str> {
     let key = |heading: &str| HeadingKey::new(card.class, heading);
-    let known =
-        |cited: &str| card.headings.iter().any(|heading| key(&heading.label.value) == key(cited));
+    // A publication's uniform title has no place for the author, and adds its edition's language.
+    let is_its_title = |title: &str, cited: &str| {
+        let [title, cited] = [title, cited].map(|text| format!("{} ", key(text).as_str()));
+        link.tie == Tie::Relation(Relation::Embodies) && cited.starts_with(&title)
+    };
+    let known = |cited: &str| {
+        (card.headings.iter())
+            .any(|own| key(&own.label.value) == key(cited) || is_its_title(&own.name.value, cited))
+    };
     let cited = &link.target.headings;
     // A serial that is cited by ISSN goes by its key title, or by none.
     let differs = link.target.issn.is_none()

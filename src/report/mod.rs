@@ -3,44 +3,22 @@
 //! It is worked out from the stored records each time, so a finding goes when its cause does.
 
 mod hierarchy;
+mod item;
 mod links;
 mod record;
 mod rivals;
+mod tally;
 mod writer;
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
 
-use serde::Serialize;
-
+pub use item::Item;
 pub use writer::{Format, Writer};
 
-use crate::frad::{Finding, Rule};
+use self::tally::Tally;
+use crate::frad::Rule;
 use crate::rdf::Address;
 use crate::store::{self, View};
-
-/// One line of the report.
-#[derive(Clone, Debug, Serialize)]
-pub struct Item {
-    /// Its address; for a record that could not be read, its number or its place in its file.
-    pub record: String,
-    pub heading: String,
-    pub field: String,
-    pub rule: Rule,
-    pub message: String,
-    /// More than 1 for an unmapped field, which is listed once, under its first record.
-    pub count: u64,
-}
-
-impl Item {
-    fn new(
-        view: &View,
-        address: &Address,
-        Finding { rule, field, message }: Finding,
-    ) -> store::Result<Self> {
-        let heading = view.label(address)?.map(|label| label.value).unwrap_or_default();
-        Ok(Self { record: address.to_string(), heading, field, rule, message, count: 1 })
-    }
-}
 
 /// Passes every finding to `emit`, record by record.
 pub fn examine<E: From<store::Error>>(
@@ -65,7 +43,7 @@ pub fn examine<E: From<store::Error>>(
             .into_iter()
             .try_for_each(|finding| emit(Item::new(view, &address, finding)?))
     })?;
-    let mut unmapped: BTreeMap<_, Item> = BTreeMap::new();
+    let mut tally = Tally::default();
     let mut hierarchy = hierarchy::Hierarchy::default();
     view.each_source_record(|(address, version)| {
         let mut findings = version.findings;
@@ -75,16 +53,15 @@ pub fn examine<E: From<store::Error>>(
             rivals::examine(view, &mapped, &record::heading_tag(record, *dialect), &mut findings)?;
             hierarchy.add(view, &mapped)?;
         }
-        links::examine(view, &address, &mut findings)?;
+        for bare_name in links::examine(view, &address, &mut findings)? {
+            tally.add(view, &address, bare_name)?;
+        }
+        let mut seen = FxHashSet::default();
         for finding in findings {
-            if finding.rule != Rule::UnmappedField {
+            if Tally::counts(&finding) {
+                tally.add(view, &address, finding)?;
+            } else if seen.insert((finding.rule, finding.field.clone(), finding.message.clone())) {
                 emit(Item::new(view, &address, finding)?)?;
-                continue;
-            }
-            let key = (address.source().to_owned(), address.kind(), finding.field.clone());
-            match unmapped.get_mut(&key) {
-                Some(item) => item.count += 1,
-                None => drop(unmapped.insert(key, Item::new(view, &address, finding)?)),
             }
         }
         Ok::<_, E>(())
@@ -92,7 +69,7 @@ pub fn examine<E: From<store::Error>>(
     for (address, finding) in hierarchy.cycles() {
         emit(Item::new(view, address, finding)?)?;
     }
-    unmapped.into_values().try_for_each(emit)
+    tally.items().into_iter().try_for_each(emit)
 }
 
 /// Up to three addresses, for a message.

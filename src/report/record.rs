@@ -3,7 +3,7 @@
 use unicode_script::{Script, UnicodeScript};
 
 use crate::dialect::Dialect;
-use crate::frad::{Attribute, Entity, Finding, Rule, Status, Validity};
+use crate::frad::{Entity, Finding, Identifier, Rule, Status, Validity};
 use crate::mapping::Mapped;
 use crate::marc::Record;
 use crate::rdf::Address;
@@ -17,15 +17,15 @@ pub(super) fn examine(
     dialect: Dialect,
     findings: &mut Vec<Finding>,
 ) -> Result<Option<Mapped>> {
-    findings.extend(dialect.audit(record));
-    let description = match dialect.describe(record) {
+    let mapper = view.directory().mapper()?;
+    findings.extend(mapper.audit(record, dialect));
+    let description = match mapper.describe(record, dialect) {
         Ok(description) => description,
         Err(unreadable) => {
             findings.push(Finding::new(Rule::Rejected, "", unreadable.cause));
             return Ok(None);
         }
     };
-    let mapper = view.directory().mapper()?;
     let source = address.source().parse().map_err(|_| Error::Damaged(address.to_string()))?;
     let mut mapped = mapper.map(description, &source);
     findings.append(&mut mapped.description.warnings);
@@ -35,31 +35,22 @@ pub(super) fn examine(
     let results = mapper.validate(&mapped).results;
     findings.extend(results.iter().map(|result| Finding::new(Rule::Shape, "", result.to_string())));
     let entity = &mapped.description.entity;
-    findings.extend(death_before_birth(entity, heading_tag(record, dialect)));
-    findings.extend(entity.identifiers.iter().filter(|id| id.validity == Validity::Cancelled).map(
-        |id| {
-            Finding::new(
-                Rule::CancelledIdentifier,
-                &id.field,
-                format!("{:?} is cancelled or wrong, so it gives no link", id.value),
-            )
-        },
-    ));
+    findings.extend(cancelled_yet_given(entity));
     findings.extend(mixed_scripts(record, entity));
     Ok(Some(mapped))
 }
 
-fn death_before_birth(entity: &Entity, field: String) -> Option<Finding> {
-    let birth = entity.attributes.date(Attribute::BirthDate)?;
-    let death = entity.attributes.date(Attribute::DeathDate)?;
-    let in_one_year = birth.year().is_some() && birth.year() == death.year();
-    let before =
-        |one: Option<u8>, other: Option<u8>| one.zip(other).is_some_and(|(one, other)| one < other);
-    let impossible = death.year_range().1 < birth.year_range().0
-        || (in_one_year && before(death.month(), birth.month()))
-        || (in_one_year && death.month() == birth.month() && before(death.day(), birth.day()));
-    impossible.then(|| {
-        Finding::new(Rule::DeathBeforeBirth, field, format!("died {death}, but born {birth}"))
+/// To cancel a number is sound cataloguing, unless the record also gives it as valid.
+fn cancelled_yet_given(entity: &Entity) -> impl Iterator<Item = Finding> {
+    let with = |validity| entity.identifiers.iter().filter(move |id| id.validity == validity);
+    let is_given = move |cancelled: &&Identifier| {
+        with(Validity::Current)
+            .any(|id| (&id.scheme, &id.value) == (&cancelled.scheme, &cancelled.value))
+    };
+    with(Validity::Cancelled).filter(is_given).map(|id| {
+        let message =
+            format!("{:?} is given both as valid and as cancelled, so it gives no link", id.value);
+        Finding::new(Rule::CancelledIdentifier, &id.field, message)
     })
 }
 

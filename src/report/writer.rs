@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::Item;
+use super::item::{Item, is_unknown_word};
 use crate::frad::Rule;
 use crate::spreadsheet;
 
@@ -19,7 +19,8 @@ pub struct Writer<W> {
     out: W,
     format: Format,
     counts: BTreeMap<Rule, u64>,
-    last_record: String,
+    /// The record or the kind of count that the last line of text was under.
+    last_heading: String,
 }
 
 impl<W: Write> Writer<W> {
@@ -30,7 +31,7 @@ impl<W: Write> Writer<W> {
             Format::Csv => write!(out, "\u{feff}record,heading,field,rule,message,count\r\n")?,
             Format::Json => write!(out, "[")?,
         }
-        Ok(Self { out, format, counts: BTreeMap::new(), last_record: String::new() })
+        Ok(Self { out, format, counts: BTreeMap::new(), last_heading: String::new() })
     }
 
     pub fn write(&mut self, item: &Item) -> io::Result<()> {
@@ -51,7 +52,8 @@ impl<W: Write> Writer<W> {
                 write!(self.out, "{separator}\n{}", serde_json::json!(item))?;
             }
         }
-        *self.counts.entry(item.rule).or_default() += item.count;
+        // Each use of an unknown word has been counted with its record.
+        *self.counts.entry(item.rule).or_default() += if is_of_word(item) { 0 } else { item.count };
         Ok(())
     }
 
@@ -70,21 +72,28 @@ impl<W: Write> Writer<W> {
         self.out.flush()
     }
 
-    fn text(
-        &mut self,
-        Item { record, heading, field, rule, message, count }: &Item,
-    ) -> io::Result<()> {
+    fn text(&mut self, item: &Item) -> io::Result<()> {
+        let Item { record, heading, field, rule, message, count } = item;
         let plain = |text: &str| text.replace(char::is_control, " ");
-        if *rule == Rule::UnmappedField {
-            if !self.counts.contains_key(rule) {
-                writeln!(self.out, "\nFields read and not mapped")?;
-            }
-            return writeln!(self.out, "{count:>8}  {}  (first in {record})", plain(field));
+        let counted = match rule {
+            Rule::UnmappedField => Some(("Fields read and not mapped", field)),
+            Rule::DanglingLink if field.is_empty() => Some(("Bare names", message)),
+            _ if is_of_word(item) => Some(("Words to add to words.txt", message)),
+            _ => None,
+        };
+        let title = counted.map_or_else(|| format!("{record}  {heading}"), |it| it.0.to_owned());
+        if self.last_heading != title {
+            let gap = if counted.is_some() { "\n" } else { "" };
+            writeln!(self.out, "{gap}{}", plain(&title))?;
+            self.last_heading = title;
         }
-        if self.last_record != *record {
-            self.last_record.clone_from(record);
-            writeln!(self.out, "{}  {}", plain(record), plain(heading))?;
+        if let Some((_, what)) = counted {
+            return writeln!(self.out, "{count:>8}  {}  (first in {})", plain(what), plain(record));
         }
         writeln!(self.out, "  {:<6} {rule}: {}", plain(field), plain(message))
     }
+}
+
+fn is_of_word(item: &Item) -> bool {
+    is_unknown_word(item.rule, &item.field)
 }

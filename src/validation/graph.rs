@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::input::Input;
 use super::{Error, Validation};
+use crate::mapping::OwnShapes;
 use crate::rdf::{self, Iris};
 use crate::shacl::{self, DataGraph, Shapes};
 
@@ -16,19 +17,24 @@ const TELLING: [&str; 5] =
 
 impl Validation {
     /// RDF in other vocabularies gets the user's shapes alone.
-    pub(super) fn shapes_for(&self, data: &DataGraph) -> Result<Shapes, Error> {
+    pub(super) fn shapes_for(&self, data: &DataGraph) -> Result<(Shapes, OwnShapes), Error> {
         let given = self.iris()?;
         let (mut triples, base) = match self.vocabulary_of(data, &given)? {
             Some(iris) => (rdf::shapes(&iris), iris),
             None if self.shapes.is_empty() => return Err(Error::NoVocabulary),
             None => (Vec::new(), given),
         };
+        let bundled = triples.len();
         for file in &self.shapes {
             let mut more = Vec::new();
             Input::open(file)?.read_triples(base.base(), |triple| more.push(triple))?;
             shacl::merge(&mut triples, more);
         }
-        Shapes::compile(triples).map_err(|error| {
+        let own = match triples.split_at(bundled) {
+            ([], _) => OwnShapes::default(),
+            (bundled, added) => OwnShapes::of(bundled, added, &base),
+        };
+        Shapes::compile(triples).map(|shapes| (shapes, own)).map_err(|error| {
             let files: Vec<_> = self.shapes.iter().map(|file| file.display().to_string()).collect();
             Error::File { file: files.join(", "), cause: error.to_string() }
         })

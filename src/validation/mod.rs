@@ -74,7 +74,8 @@ impl Validation {
             for input in rdf {
                 input.read_triples(base.base(), |triple| data.insert(triple))?;
             }
-            let report = self.shapes_for(&data)?.validate_graph(&data);
+            let (shapes, own) = self.shapes_for(&data)?;
+            let report = own.spare_stubs(shapes.validate_graph(&data));
             report
                 .results
                 .iter()
@@ -120,7 +121,7 @@ impl Validation {
         path: &Path,
         mut receive: impl FnMut(Origin, Verdict) -> std::io::Result<()>,
     ) -> Result<(), Error> {
-        let check = |record, dialect: crate::dialect::Dialect| match dialect.describe(&record) {
+        let check = |record, dialect| match mapper.describe(&record, dialect) {
             Ok(description) => Ok(mapper.validate(&mapper.map(description, &self.source)).results),
             Err(unreadable) => Err((unreadable.id.map(|id| id.to_string()), unreadable.cause)),
         };

@@ -8,6 +8,7 @@ mod carriers_properties;
 mod convergence;
 mod damage;
 mod deployment;
+mod doubt;
 mod encodings;
 mod feed;
 mod frad_table;

@@ -19,7 +19,7 @@ fn the_sample_imports_without_a_warning() {
 
 /// A query, its number of rows, and how some rows begin. Both come from reading the sample.
 const ANSWERS: &[(&str, usize, &[&str])] = &[
-    ("pseudonyms", 20, &["Щастливеца | Константинов, Алеко", "Елин Пелин, 1877-1949 | Стоянов"]),
+    ("pseudonyms", 19, &["Щастливеца | Константинов, Алеко", "Елин Пелин, 1877-1949 | Стоянов"]),
     ("shared-pseudonyms", 2, &["Братя Мормареви | 29 | Йомтов", "Братя Мормареви | 30 | Стойчев"]),
     ("earlier-names", 28, &["Nuša, Alkibijad | Nušić, Branislav", "Kveder, Zofka | Jelovšek"]),
     ("lineage", 4, &["before | 77", "before | 78", "after | 80", "after | 81"]),

@@ -1,7 +1,7 @@
 //! Dates in fields that hold nothing else.
 
-use super::LAST_YEAR;
-use crate::frad::Date;
+use super::bound::{Bound, LAST_YEAR};
+use crate::frad::{Date, Years};
 
 const UNKNOWN: [char; 9] = ['.', 'X', 'x', 'u', '?', '-', ' ', '#', '|'];
 
@@ -48,18 +48,40 @@ pub fn iso_date(text: &str) -> Option<Date> {
     Some(date.doubted(doubt.contains(['?', '%']), doubt.contains(['~', '%'])))
 }
 
+/// The same, or the years of a set or an interval: `[1477,1478]`, `[..1704]`, `1477/1480`.
+pub fn iso_bound(text: &str) -> Bound {
+    if let Some(date) = iso_date(text) {
+        return Bound::Known(date);
+    }
+    let text = text.trim().trim_start_matches(['[', '{']).trim_end_matches([']', '}']);
+    // Two digits are a century only by themselves: "1926/10" is no interval.
+    let years = |date: &str| iso_date(date).filter(|_| date.trim().len() >= 4).map(Years::from);
+    let member = |member: &str| match member.split_once('/').or_else(|| member.split_once("..")) {
+        Some((start, end)) => match [start, end].map(|end| end.trim().trim_matches('.')) {
+            ["", end] => Some(Years::until(years(end)?.latest)),
+            [start, ""] => Some(Years::since(years(start)?.earliest)),
+            [start, end] => Some(years(start)?.with(years(end)?)),
+        },
+        None => years(member),
+    };
+    let all = text.split(',').map(member).reduce(|all, next| Some(all?.with(next?)));
+    all.flatten().map_or(Bound::Unreadable, Bound::Within)
+}
+
 /// Adds as much of the month and day as is known.
 fn with_month_and_day(year: Date, month: &str, day: &str) -> Option<Date> {
     if year.year_range().0 > LAST_YEAR {
         return None;
     }
     let is_unknown = |part: &str| {
-        let is_partly_known = part.len() <= 2 && part.ends_with(UNKNOWN);
+        let is_partly_known = part.len() <= 2
+            && part.ends_with(UNKNOWN)
+            && part.chars().all(|c| c.is_ascii_digit() || UNKNOWN.contains(&c));
         part.trim_start_matches('0').is_empty() || is_partly_known
     };
     let two_digits = |part: &str| u8::try_from(number(part).filter(|_| part.len() == 2)?).ok();
     if is_unknown(month) {
-        return Some(year);
+        return day.chars().all(|c| c.is_ascii_digit() || UNKNOWN.contains(&c)).then_some(year);
     }
     let date = year.in_month(two_digits(month)?)?;
     if is_unknown(day) { Some(date) } else { date.on_day(two_digits(day)?) }

@@ -1,20 +1,20 @@
 //! The dates of a heading, which people wrote for people.
 
-use super::token::{Number, Token, tokens};
-use super::{LAST_YEAR, iso_date};
-use crate::frad::Date;
+use std::fmt::Display;
 
-/// One end of a span.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Bound {
-    #[default]
-    Open,
-    Known(Date),
-    Unreadable,
-}
+use super::bound::Bound;
+use super::coded::iso_date;
+use super::half::{Half, Side};
+use super::token::Token::{self, Word};
+use super::token::tokens;
+use crate::frad::DateWord::*;
+use crate::frad::Words;
+
+/// No date needs more, and a heading may be of any length.
+const LONGEST_TEXT: usize = 400;
 
 /// The dates of a heading.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Span {
     pub start: Bound,
     pub end: Bound,
@@ -22,225 +22,135 @@ pub struct Span {
     pub active: bool,
     /// One date, with nothing to say whether it begins or ends. It is both `start` and `end`.
     pub lone: bool,
+    /// The words that are not understood. Any of them may qualify both ends.
+    pub unknown: Vec<String>,
+    pub is_of_another_calendar: bool,
 }
 
-/// Reads `1850-1921`, `19..-....`, `fl. 1226-1240`, `85?-42 B.C.`, `b. 1928` and their like.
-pub fn read_span(text: &str) -> Span {
-    if let Some(span) = iso_span(text) {
-        return span;
+impl Span {
+    /// Reads `1850-1921`, `19..-....`, `fl. 1226-1240`, `85?-42 B.C.`, `b. 1928` and their like.
+    pub fn read(text: &str, words: Words) -> Self {
+        let unreadable = || Self::of(Bound::Unreadable, Bound::Unreadable);
+        if text.len() > LONGEST_TEXT {
+            return unreadable();
+        }
+        iso_span(text).unwrap_or_else(|| match tokens(text, words) {
+            Ok(tokens) if tokens.contains(&Word(Calendar)) => {
+                Self { is_of_another_calendar: true, ..unreadable() }
+            }
+            Ok(tokens) => of_tokens(&tokens),
+            Err(unknown) => Self { unknown, ..unreadable() },
+        })
     }
-    let tokens = tokens(text);
-    let has = |token| tokens.contains(&token);
-    let is_divider =
-        |token: &Token| *token == Token::Dash || *token == Token::Slash && in_centuries(&tokens);
-    let died_later = || {
-        tokens
-            .iter()
-            .position(|token| *token == Token::Died)
-            .filter(|at| *at > 1 && has(Token::Born))
-    };
-    let (start, end) = match (tokens.iter().position(is_divider), died_later()) {
-        (Some(at), _) => (&tokens[..at], &tokens[at + 1..]),
-        (None, Some(at)) => tokens.split_at(at),
-        (None, None) => return single(&tokens),
-    };
-    let (start, end) = (Half { own: start, other: end }, Half { own: end, other: start });
-    let active = has(Token::Active)
-        || has(Token::BornOrReigned)
-        || start.in_centuries() && in_centuries(end.own);
-    // "b. 1850-1855" and "d. 1850-1855" each bound one event, and "1850-fl. 1900" mixes two kinds.
-    let born_between = start.has(Token::Born) && !end.has(Token::Died) && end.number().is_some();
-    let (start, end) = if start.has(Token::Died) {
-        (Bound::Open, Bound::Unreadable)
-    } else if born_between || end.has(Token::Born) {
-        (Bound::Unreadable, Bound::Open)
-    } else if end.has(Token::Active)
-        || end.has(Token::Dash)
-        || start.has(Token::Unknown) && start.qualifies_both()
-    {
-        (Bound::Unreadable, Bound::Unreadable)
-    } else {
-        (start.bound(Side::Start), end.bound(Side::End))
-    };
-    Span { start, end, active, lone: false }
+
+    /// Why the text, called `it`, gives fewer dates than it seems to.
+    pub fn fault(&self, it: impl Display) -> Option<String> {
+        Some(match (self.start, self.end, self.unknown.first()) {
+            (.., Some(word)) => {
+                format!("{it} gives no date and stays text: '{word}' is not understood")
+            }
+            _ if self.is_of_another_calendar => {
+                format!("{it} gives no date and stays text: it is of another calendar")
+            }
+            (Bound::Unreadable, Bound::Known(_), _) => {
+                format!("the start of {it} cannot be read, and stays text")
+            }
+            (Bound::Known(_), Bound::Unreadable, _) => {
+                format!("the end of {it} cannot be read, and stays text")
+            }
+            (Bound::Unreadable, ..) | (_, Bound::Unreadable, _) => {
+                format!("{it} gives no date and stays text: it cannot be read in full")
+            }
+            _ => return None,
+        })
+    }
+
+    /// This span, unless it ends before it starts: an era may be missing.
+    pub fn in_order(self) -> Self {
+        match self.start.years().zip(self.end.years()) {
+            Some((start, end)) if end.latest < start.earliest => {
+                Self::of(Bound::Unreadable, Bound::Unreadable)
+            }
+            _ => self,
+        }
+    }
+
+    fn of(start: Bound, end: Bound) -> Self {
+        Self { start, end, ..Self::default() }
+    }
 }
 
 /// Whole ISO dates, whose hyphens would be taken for the span's: `1914-12-14 - 1988-02-26`.
 fn iso_span(text: &str) -> Option<Span> {
     let (start, rest) = text.trim().split_at_checked(10)?;
-    let day = |text: &str| iso_date(text).filter(|date| date.day().is_some()).map(Bound::Known);
-    let start = day(start).filter(|_| start.as_bytes()[4] == b'-')?;
-    let end = match rest.trim_start_matches([' ', '-', '–', '/']).trim_end_matches([' ', '.']) {
-        "" if rest.is_empty() => {
-            return Some(Span { start, end: start, active: false, lone: true });
-        }
-        "" => Bound::Open,
-        end => Some(end)
-            .filter(|end| end.len() >= 4)
-            .and_then(iso_date)
-            .map_or(Bound::Unreadable, Bound::Known),
+    let start = iso_date(start).filter(|date| date.day().is_some() && start.as_bytes()[4] == b'-');
+    let start = Bound::Known(start?);
+    if rest.is_empty() {
+        return Some(Span { lone: true, ..Span::of(start, start) });
+    }
+    match rest.trim_start().strip_prefix(['-', '–', '/'])?.trim_matches([' ', '.']) {
+        "" => Some(Span::of(start, Bound::Open)),
+        end => Some(Span::of(start, Bound::Known(iso_date(end).filter(|_| end.len() >= 4)?))),
+    }
+}
+
+fn of_tokens(tokens: &[Token]) -> Span {
+    let has = |token| tokens.contains(&token);
+    let is_divider =
+        |token: &Token| *token == Token::Dash || *token == Token::Slash && has(Word(Century));
+    let has_date = |tokens: &[Token]| tokens.iter().any(|token| token.is_numeral());
+    let died = tokens.iter().position(|token| *token == Word(Died));
+    let died_later = died.filter(|at| has_date(&tokens[..*at]) && has_date(&tokens[*at..]));
+    let (start, end) = match (tokens.iter().position(is_divider), died_later) {
+        (Some(at), _) => (&tokens[..at], &tokens[at + 1..]),
+        (None, Some(at)) => tokens.split_at(at),
+        (None, None) => return single(Half { own: tokens, other: &[], side: Side::Only }),
     };
-    Some(Span { start, end, active: false, lone: false })
+    range(
+        Half { own: start, other: end, side: Side::Start },
+        Half { own: end, other: start, side: Side::End },
+    )
 }
 
-fn single(tokens: &[Token]) -> Span {
-    let half = Half { own: tokens, other: &[] };
-    let (born, died, date) = (half.has(Token::Born), half.has(Token::Died), half.bound(Side::Only));
-    let lone = born == died;
-    Span {
-        start: if died && !lone { Bound::Open } else { date },
-        end: if born && !lone { Bound::Open } else { date },
-        active: half.has(Token::Active) || lone && in_centuries(tokens),
-        lone,
+fn single(half: Half) -> Span {
+    let (born, died, date) = (half.has(Born), half.has(Died), half.bound());
+    if [born, died, half.has(Active)].into_iter().filter(|said| *said).count() > 1 {
+        return Span::of(Bound::Unreadable, Bound::Unreadable);
     }
+    let lone = !born && !died;
+    let (start, end) =
+        (if died { Bound::Open } else { date }, if born { Bound::Open } else { date });
+    Span { active: half.has(Active) || lone && half.is_period(), lone, ..Span::of(start, end) }
 }
 
-fn in_centuries(tokens: &[Token]) -> bool {
-    let counts = |token: &Token| match token {
-        Token::Number(number) => number.digits <= 2,
-        other => matches!(other, Token::Ordinal(_) | Token::Twenty),
+fn range(start: Half, end: Half) -> Span {
+    let is_life = [start, end].iter().any(|half| half.has(Born) || half.has(Died));
+    let is_reign = start.own.contains(&Token::BornOrReigned) && !is_life;
+    let is_said_active = start.has(Active) || end.has(Active) || is_reign;
+    // "1850-fl. 1900" and "fl. 1850-d. 1900" mix two kinds of date.
+    let is_mixed = is_said_active && is_life || end.has(Active) && !start.has(Active);
+    if is_mixed || end.has(Born) || end.own.contains(&Token::Dash) {
+        return Span::of(Bound::Unreadable, Bound::Unreadable);
+    }
+    let (first, last) = (start.bound(), end.bound());
+    // "b. 1850-1855", "d. 1850-1855" and "between 1850-1855" each bound one event.
+    let is_between = start.has(Between) && !start.has(Or);
+    let one_event = || {
+        let own: Vec<Token> = start.own.iter().copied().filter(|it| *it != Word(Between)).collect();
+        Bound::between(Half { own: &own, ..start }.bound(), last)
     };
-    let is_century = |token: &Token| matches!(token, Token::Century | Token::CenturyOrIn);
-    tokens.windows(2).any(|pair| counts(&pair[0]) && is_century(&pair[1]))
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Start,
-    End,
-    Only,
-}
-
-/// The tokens on one side of the dash, with those of the other side, which may explain them.
-struct Half<'a> {
-    own: &'a [Token],
-    other: &'a [Token],
-}
-
-impl Half<'_> {
-    fn has(&self, token: Token) -> bool {
-        self.own.contains(&token)
+    if start.has(Died) {
+        return Span::of(Bound::Open, one_event());
+    } else if start.has(Born) && !end.has(Died) && last != Bound::Open {
+        return Span::of(one_event(), Bound::Open);
+    } else if is_between {
+        return Span { active: is_said_active, lone: true, ..Span::of(one_event(), one_event()) };
     }
-
-    /// The number that is likeliest to be the year.
-    fn number(&self) -> Option<Number> {
-        longest_number(self.own)
+    // An end that cannot be read may be the rest of the other: "21.03-1974", "197-4".
+    let is_fragment = |half: Half| half.number().is_some_and(|number| number.digits < 4);
+    if [first, last].contains(&Bound::Unreadable) && is_fragment(start) {
+        return Span::of(Bound::Unreadable, Bound::Unreadable);
     }
-
-    /// An unknown opening word may be "flourished" or "between" in another language, and then the
-    /// end is no death either.
-    fn qualifies_both(&self) -> bool {
-        self.own.first() == Some(&Token::Unknown)
-    }
-
-    /// "12th-13th cent." names the unit once.
-    fn in_centuries(&self) -> bool {
-        let is_small =
-            self.number().is_none_or(|number| number.digits <= 2 && number.unknown_digits == 0);
-        in_centuries(self.own) || in_centuries(self.other) && is_small && !self.own.is_empty()
-    }
-
-    fn bound(&self, side: Side) -> Bound {
-        let says_nothing =
-            |token: &Token| matches!(token, Token::Query | Token::Active | Token::Twenty);
-        if self.own.iter().all(says_nothing) && !self.in_centuries() {
-            return Bound::Open;
-        }
-        let date = self.date(side).filter(|date| date.year_range().0 <= LAST_YEAR);
-        let doubted = |date: Date| date.doubted(self.has(Token::Query), self.has(Token::About));
-        date.map(doubted).map_or(Bound::Unreadable, Bound::Known)
-    }
-
-    fn date(&self, side: Side) -> Option<Date> {
-        use Token::{Month, Number as N, Ordinal, Twenty};
-        let is_part = |token: &Token| {
-            matches!(token, N(_) | Ordinal(_) | Twenty | Month(_) | Token::Slash | Token::Unknown)
-        };
-        let parts: Vec<Token> = self.own.iter().copied().filter(is_part).collect();
-        let before_christ = self.has(Token::BeforeChrist)
-            || side == Side::Start
-                && self.other.contains(&Token::BeforeChrist)
-                && !self.has(Token::AfterChrist);
-        if self.in_centuries() {
-            return match parts[..] {
-                [Ordinal(value) | N(Number { value, .. })] => century(value, before_christ),
-                [Twenty] => century(20, before_christ),
-                _ => None,
-            };
-        }
-        if self.has(Token::Century) {
-            return None;
-        }
-        let year = |number| self.year(number, side, before_christ);
-        let long =
-            |number: Number| year(number).filter(|_| number.digits + number.unknown_digits > 2);
-        let small = |number: Number| u8::try_from(number.value).ok().filter(|_| number.digits <= 2);
-        match parts[..] {
-            [N(y)] => year(y),
-            [Twenty, Twenty, N(y)] => long(y),
-            [N(y), Month(month)] | [Month(month), N(y)] => long(y)?.in_month(month),
-            [Twenty, N(month), N(y)] => long(y)?.in_month(small(month)?),
-            [N(y), Month(month), N(day)] if y.digits > 2 => {
-                long(y)?.in_month(month)?.on_day(small(day)?)
-            }
-            [N(day), Month(month), N(y)] | [Month(month), N(day), N(y)] => {
-                long(y)?.in_month(month)?.on_day(small(day)?)
-            }
-            [N(day), N(month), N(y)] => long(y)?.in_month(small(month)?)?.on_day(small(day)?),
-            _ => None,
-        }
-    }
-
-    fn year(&self, number: Number, side: Side, before_christ: bool) -> Option<Date> {
-        let other = longest_number(self.other);
-        let other_is_long = other.is_some_and(|other| other.digits + other.unknown_digits == 4);
-        // "196?-" is a decade, but "150?-215" a doubtful year and "100-165." a full stop.
-        let is_decade = number.mark.is_some()
-            && !before_christ
-            && match other {
-                Some(other) if other.unknown_digits == 0 && other.digits == 4 => {
-                    other.value / 10 - number.value < 15 && other.value > 999 && number.value < 210
-                }
-                Some(_) => other_is_long && number.value < 210,
-                None => side != Side::End && (190..210).contains(&number.value),
-            };
-        let unknown_digits = if is_decade { 1 } else { number.unknown_digits };
-        // In "1850-21" the second number is no year of its own.
-        let is_abridged = side == Side::End
-            && unknown_digits == 0
-            && other
-                .is_some_and(|other| other.digits > number.digits && other.value > number.value)
-            && !before_christ
-            && !self.other.contains(&Token::BeforeChrist);
-        // "65-" is likelier a living person's year cut short than one of antiquity.
-        let is_cut_short = side == Side::Start
-            && number.digits <= 2
-            && self.other.is_empty()
-            && !before_christ
-            && !self.has(Token::AfterChrist);
-        let date = match (before_christ, unknown_digits) {
-            (_, 0) if number.value == 0 || is_abridged || is_cut_short => return None,
-            (false, _) => Date::of_leading_digits(number.value, unknown_digits)?,
-            (true, 0) => Date::of_year(1 - number.value)?,
-            (true, _) => return None,
-        };
-        Some(date.doubted(!is_decade && number.mark == Some('?'), false))
-    }
-}
-
-fn longest_number(tokens: &[Token]) -> Option<Number> {
-    let numbers = tokens.iter().filter_map(|token| match token {
-        Token::Number(number) => Some(*number),
-        _ => None,
-    });
-    numbers.max_by_key(|number| number.digits + number.unknown_digits)
-}
-
-/// As in MARC 21's 046, the thirteenth century is `12XX`. EDTF cannot write the first century BC.
-fn century(ordinal: i32, before_christ: bool) -> Option<Date> {
-    match (ordinal, before_christ) {
-        (1.., false) => Date::of_leading_digits(ordinal - 1, 2),
-        (2.., true) => Date::of_leading_digits(1 - ordinal, 2),
-        _ => None,
-    }
+    let is_period = start.is_period() && (end.is_period() || last == Bound::Open) && !is_life;
+    Span { active: is_said_active || is_period, ..Span::of(first, last) }
 }

@@ -1,11 +1,17 @@
 use super::*;
+use crate::frad::{Lexicon, Words};
 
 /// `start/end`, with `!` for what is unreadable, after `fl ` for activity and `= ` for a lone date.
 fn read(text: &str) -> String {
-    let span = read_span(text);
+    let span = Span::read(text, Words::default());
     let show = |bound| match bound {
         Bound::Open => String::new(),
         Bound::Known(date) => date.to_string(),
+        Bound::Within(years) => {
+            let [from, to] = [years.earliest, years.latest]
+                .map(|year| (year.abs() < 10_000).then(|| year.to_string()));
+            format!("[{}..{}]", from.unwrap_or_default(), to.unwrap_or_default())
+        }
         Bound::Unreadable => "!".to_owned(),
     };
     let kind = if span.active {
@@ -29,7 +35,7 @@ fn english_headings() {
     check(&[
         ("1850-1921.", "1850/1921"),
         ("1904-", "1904/"),
-        ("65-", "!/"),
+        ("65-", "!/!"),
         ("4-65", "0004/0065"),
         ("-1962", "/1962"),
         ("b. 1861", "1861/"),
@@ -114,17 +120,112 @@ fn activity_a_reign_or_a_lone_year_is_no_birth() {
 fn what_is_not_understood_is_not_read() {
     check(&[
         ("1850-21", "1850/!"),
-        ("1477 or 1478-1510", "!/1510"),
-        ("1477/78-1510", "!/1510"),
-        ("1850-after 1921", "1850/!"),
-        ("d. 1850-1855", "/!"),
-        ("b. 1850-1855", "!/"),
-        ("between 1850-1855", "!/!"),
         ("31.2.1955-", "!/"),
+        ("21.03-1974", "!/!"),
+        ("197-4", "!/!"),
+        ("197-", "!/!"),
+        ("1388/1968-", "!/"),
+        ("12/03/1950", "= !/!"),
+        ("1950+", "!/!"),
+        ("i.e. 1951-", "!/"),
+        ("63 B.C.-14", "!/!"),
+        ("fl. 1850-d. 1900", "!/!"),
+        ("1974-03-21 xyz", "!/!"),
         ("6261-6761", "!/!"),
-        ("d. 1203 A.H.", "/!"),
+        ("d. 1203 A.H.", "!/!"),
         ("1850-1921-1930", "!/!"),
     ]);
+}
+
+#[test]
+fn a_word_that_is_not_known_may_qualify_both_ends() {
+    for text in ["384-322 CC", "CC 384-322", "1850 ganwyd-1921", "1388- ЖЖ", "1850-1921 %"] {
+        let span = Span::read(text, Words::default());
+        assert_eq!(
+            (span.start, span.end, span.unknown.len()),
+            (Bound::Unreadable, Bound::Unreadable, 1)
+        );
+        assert!(span.fault("it").unwrap().starts_with("it gives no date"));
+    }
+    for text in ["1390- ق", "1345-1420 h.", "昭和45-", "พ.ศ. 2010-"] {
+        assert!(Span::read(text, Words::default()).is_of_another_calendar, "{text}");
+    }
+}
+
+#[test]
+fn an_era_at_either_end_qualifies_both() {
+    for text in [
+        "384-322 př. n. l.",
+        "384-322 f. Kr.",
+        "384-322 p.n.e.",
+        "384-322 a.C.",
+        "384-322 π.Χ.",
+        "384-322 eKr.",
+        "384-322 до н. е.",
+        "Kr. e. 384-322",
+        "MÖ 384-322",
+        "前384-前322",
+        "384 B.C.-322",
+    ] {
+        assert_eq!(read(text), "-0383/-0321", "{text}");
+    }
+    check(&[("43 a.C.-17 d.C.", "-0042/0017"), ("4 v. Chr.-65", "-0003/0065")]);
+}
+
+#[test]
+fn the_hyphen_of_an_ordinal_or_a_decade_is_no_range() {
+    check(&[
+        ("19-ти век", "fl 18XX/18XX"),
+        ("18-й в.", "fl 17XX/17XX"),
+        ("1920-е гг.", "fl 192X/192X"),
+        ("1600-luku", "fl 16XX/16XX"),
+        ("1840s-1901", "184X/1901"),
+        ("2. pol. 17. stol.", "fl 16XX/16XX"),
+        ("s. XVI", "fl 15XX/15XX"),
+        ("sec. XIV-", "fl 13XX/"),
+        ("činný 9. století-10. století", "fl 08XX/09XX"),
+    ]);
+}
+
+#[test]
+fn a_limit_or_a_choice_is_understood_and_is_no_date() {
+    check(&[
+        ("1477 or 1478-1510", "[1477..1478]/1510"),
+        ("1499 or 500-1560", "[1499..1500]/1560"),
+        ("1477/78-1510", "[1477..1478]/1510"),
+        ("1850-after 1921", "1850/[1921..]"),
+        ("før 1600-1650", "[..1600]/1650"),
+        ("1600-1650 után", "1600/[1650..]"),
+        ("między 1500 a 1510-1570", "[1500..1510]/1570"),
+        ("d. 1850-1855", "/[1850..1855]"),
+        ("b. 1850-1855", "[1850..1855]/"),
+        ("between 1850-1855", "= [1850..1855]/[1850..1855]"),
+        ("jin shi 1523", "fl 1523/1523"),
+    ]);
+    let years = |text| iso_bound(text).years().map(|years| (years.earliest, years.latest));
+    assert_eq!([years("[1477,1478]"), years("1477/1478")], [Some((1477, 1478)); 2]);
+    assert_eq!([years("1926/10/08"), years("1926/10"), years("[a,1478]")], [None; 3]);
+}
+
+#[test]
+fn a_word_means_what_its_place_and_the_records_language_allow() {
+    check(&[
+        ("ur. 1802, zm. 1870 r.", "1802/1870"),
+        ("n. 1850 m. 1921", "1850/1921"),
+        ("1850-1921 рр.", "1850/1921"),
+        ("1950 г.р.", "1950/"),
+        ("od 1850 do 1921", "1850/1921"),
+        ("3. V. 1850-", "1850-05-03/"),
+        ("3 listopada 1850-", "1850/"),
+        ("1950年生", "1950/"),
+    ]);
+    let read_in = |language, text| Span::read(text, Lexicon::bundled().in_language(Some(language)));
+    assert_eq!(read_in("tur", "d. 1950").end, Bound::Unreadable);
+    assert_eq!(
+        read_in("fin", "n. 1500-1560").start,
+        Bound::Known(Date::from_edtf("1500~").unwrap())
+    );
+    assert_eq!(read_in("slv", "r. 1958").start, Bound::Known(Date::of_year(1958).unwrap()));
 }
 
 #[test]
@@ -178,7 +279,7 @@ fn no_text_panics_or_gives_a_date_that_is_not_edtf() {
     for _ in 0..cases {
         let text: String =
             (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let span = read_span(&text);
+        let span = Span::read(&text, Words::default());
         let bounds = [span.start, span.end].map(|bound| match bound {
             Bound::Known(date) => Some(date),
             _ => None,

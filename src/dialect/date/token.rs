@@ -1,9 +1,8 @@
-//! The words and numbers of dates in English, French, German, Slovene, Bulgarian, Serbian and
-//! Russian headings.
+//! Chooses what each word of a date means in its place. A word that fits no meaning, or several, is
+//! not understood.
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
+use super::lexeme::{Lexeme, Number, Phrase, lexemes};
+use crate::frad::{DateWord, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token {
@@ -12,188 +11,174 @@ pub(super) enum Token {
     Ordinal(i32),
     /// `XX` for an unknown day or month, or the twentieth century.
     Twenty,
-    Month(u8),
     Dash,
     Slash,
-    Query,
-    About,
-    Born,
-    Died,
-    Active,
+    /// Month 0 is one whose name means different months in different languages.
+    Word(DateWord),
     /// `r.` is "reigned" in English and "born" in Slovene.
     BornOrReigned,
-    Century,
-    /// Cyrillic `в` is "century" after a number and "in" before one.
-    CenturyOrIn,
-    BeforeChrist,
-    AfterChrist,
-    /// A word that adds nothing, such as "year".
-    Filler,
-    Unknown,
+    /// The GND writes 427 BC as "v427", and marks each year by itself.
+    OwnBeforeChrist,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Number {
-    pub value: i32,
-    pub digits: u8,
-    pub unknown_digits: u8,
-    /// The `.` or `?` after three digits, which may be punctuation or may stand for a fourth.
-    pub mark: Option<char>,
-}
-
-/// Eras are matched without their stops and blanks, longest first.
-const ERAS: &[(Token, &str)] = &[
-    (
-        Token::BeforeChrist,
-        "avantj-c avj-c avjc bce bc ac vchr vuz prnšt prkr prne pne предихриста прхр прне пне донэ дорх",
-    ),
-    (Token::AfterChrist, "aprèsj-c aprj-c apj-c apjc ad ce dc nchr pokr nšt ne слхр нэ не"),
-];
-
-const WORDS: &[(Token, &str)] = &[
-    (
-        Token::Active,
-        "fl flor flourished floruit active actif activité wirkungsdaten wirkungszeit tätig deloval \
-         delovala delovao деловао творил творила работил работила reigned reign reg regierte règne \
-         vladal vladala vladao владао владал управлявал упр царувал правил правление",
-    ),
-    (
-        Token::Born,
-        "b born né née geb geboren roj rojen rojena rođ rođen rođena р род роден родена рођ рођен рођена",
-    ),
-    (
-        Token::Died,
-        "d died m mort morte gest gestorben u um umrl umrla umro ум умер умерла умро умрла поч починал починала",
-    ),
-    (Token::BornOrReigned, "r"),
-    (
-        Token::About,
-        "c ca cca circa approximately approx about vers env environ etwa oko ok okoli okr okrog око ок около",
-    ),
-    (
-        Token::Century,
-        "cent century centuries siècle siècles s jh jahrhundert st stol stoletje vek вв век века",
-    ),
-    (Token::CenturyOrIn, "в"),
-    (Token::Dash, "to bis"),
-    (Token::Filler, "in en le l leta god г гг год года година през"),
-];
-
-const MONTHS: [&str; 12] = [
-    "january jan janvier janv januar jänner януари јануар января",
-    "february feb février févr februar февруари фебруар февраля",
-    "march mar mars märz marec mart март марта",
-    "april apr avril avr април апреля",
-    "may mai maj май мај мая",
-    "june jun juin juni junij юни јун июня",
-    "july jul juillet juil juli julij юли јул июля",
-    "august aug août avgust август августа",
-    "september sep sept septembre septembar септември септембар сентября",
-    "october oct octobre oktober okt oktobar октомври октобар октября",
-    "november nov novembre novembar ноември новембар ноября",
-    "december dec décembre déc dezember dez decembar декември децембар декабря",
-];
-
-const ORDINAL_ENDINGS: &[&str] = &["st", "nd", "rd", "th", "e", "è", "ème", "er"];
-
-static MEANINGS: LazyLock<FxHashMap<&str, Token>> = LazyLock::new(|| {
-    let months = (1..).zip(MONTHS).map(|(month, words)| (Token::Month(month), words));
-    let rows = WORDS.iter().copied().chain(months);
-    rows.flat_map(|(token, words)| words.split(' ').map(move |word| (word, token))).collect()
-});
-
-pub(super) fn tokens(text: &str) -> Vec<Token> {
-    let text = text.to_lowercase();
-    let mut tokens = Vec::new();
-    let mut rest = text.as_str();
-    while let Some(first) = rest.chars().next() {
-        let token;
-        (token, rest) = match first {
-            '0'..='9' => number(rest),
-            _ if first.is_alphabetic() => era(rest).unwrap_or_else(|| word(rest)),
-            _ => (sign(first), &rest[first.len_utf8()..]),
-        };
-        // German "um 1500" is "about", but Slovene "um. 1500" is "died".
-        let is_about = token == Token::Died && text[..text.len() - rest.len()].ends_with("um");
-        match token {
-            Token::Filler => {}
-            Token::Died if is_about && !rest.starts_with('.') => tokens.push(Token::About),
-            _ => tokens.push(token),
+impl Token {
+    /// Could count centuries.
+    pub fn counts(self) -> bool {
+        match self {
+            Self::Number(number) => number.is_small(),
+            other => matches!(other, Self::Ordinal(_) | Self::Twenty),
         }
     }
-    tokens
-}
 
-fn sign(c: char) -> Token {
-    match c {
-        '-' | '‐'..='―' | '−' | '־' => Token::Dash,
-        '/' => Token::Slash,
-        '?' => Token::Query,
-        '~' => Token::About,
-        '*' => Token::Born,
-        '†' | '+' => Token::Died,
-        _ if c.is_whitespace() || ".,;:()[]…".contains(c) => Token::Filler,
-        _ => Token::Unknown,
+    pub fn is_numeral(self) -> bool {
+        matches!(self, Self::Number(_)) || self.counts()
     }
 }
 
-fn number(text: &str) -> (Token, &str) {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let digits = text.len() - rest.len();
-    let (Ok(value), 1..=4) = (text[..digits].parse(), digits) else {
-        return (Token::Unknown, rest);
-    };
-    let after_letters = rest.trim_start_matches(char::is_alphabetic);
-    if digits <= 2 && ORDINAL_ENDINGS.contains(&&rest[..rest.len() - after_letters.len()]) {
-        return (Token::Ordinal(value), after_letters);
+/// The tokens of a text, or else the words in it that are not understood.
+pub(super) fn tokens(text: &str, words: Words) -> Result<Vec<Token>, Vec<String>> {
+    use DateWord::*;
+    let text = text.to_lowercase();
+    let lexemes = lexemes(&text, words);
+    let (mut tokens, mut unknown) = (Vec::with_capacity(lexemes.len()), Vec::new());
+    for (at, lexeme) in lexemes.iter().enumerate() {
+        let place = Place { before: &tokens, after: &lexemes[at + 1..] };
+        let token = match lexeme {
+            Lexeme::Number(number) => Ok(Token::Number(*number)),
+            Lexeme::Ordinal(value) => Ok(Token::Ordinal(*value)),
+            Lexeme::DecadeEnding => Ok(Token::Word(Decade)),
+            Lexeme::Dash => Ok(Token::Dash),
+            Lexeme::Sign("/") => Ok(Token::Slash),
+            Lexeme::Sign("?") => Ok(Token::Word(Unsure)),
+            // "1950~" is EDTF, but "1950~2001" a range.
+            Lexeme::Sign("~" | "～") if place.is_between_dates() => Ok(Token::Dash),
+            Lexeme::Sign("~") => Ok(Token::Word(About)),
+            Lexeme::Sign("*") if place.precedes_number() => Ok(Token::Word(Born)),
+            Lexeme::Sign("†" | "✝") => Ok(Token::Word(Died)),
+            // "1950+" is "from 1950 on".
+            Lexeme::Sign("+") if place.precedes_number() => Ok(Token::Word(Died)),
+            Lexeme::Sign(sign) => Err(*sign),
+            Lexeme::Phrase(phrase) => place.meaning(phrase).ok_or(phrase.text),
+        };
+        match token {
+            Ok(Token::Word(Filler)) => {}
+            // "2nd half of the 17th century" is true of that century.
+            Ok(Token::Word(Part)) => drop(tokens.pop_if(|last| is_first_to_fourth(*last))),
+            Ok(token) => tokens.push(token),
+            Err(word) => unknown.push(word.to_owned()),
+        }
     }
-    let number = Number { value, digits: digits as u8, unknown_digits: 0, mark: None };
-    let missing = 4 - digits;
-    let Some(fill) = rest.chars().next().filter(|c| missing > 0 && ".?-xuх_".contains(*c)) else {
-        return (Token::Number(number), rest);
-    };
-    if rest.chars().take_while(|c| *c == fill).count() < missing {
-        return (Token::Number(number), rest);
-    }
-    let after = &rest[missing * fill.len_utf8()..];
-    match (missing, fill) {
-        (1, '.') if after.starts_with(['-', '?']) => {}
-        (1, '.' | '?') => return (Token::Number(Number { mark: Some(fill), ..number }), after),
-        (1, '-') if !after.starts_with(['-', '?', ']']) => return (Token::Number(number), rest),
-        _ => {}
-    }
-    (Token::Number(Number { unknown_digits: missing as u8, ..number }), after)
+    if unknown.is_empty() { Ok(tokens) } else { Err(unknown) }
 }
 
-fn era(text: &str) -> Option<(Token, &str)> {
-    let after = |spelling: &str| {
-        let rest = spelling.chars().try_fold(text, |rest, letter| {
-            rest.trim_start_matches(['.', ' ']).strip_prefix(letter)
-        })?;
-        // "b. c. 1500" and "d. c. 1500" are "born about" and "died about".
-        let before_year =
-            rest.trim_start_matches(['.', ' ']).starts_with(|c: char| c.is_ascii_digit());
-        let is_about = before_year && matches!(spelling, "bc" | "dc");
-        (!rest.starts_with(char::is_alphabetic) && !is_about).then_some(rest)
-    };
-    ERAS.iter().find_map(|(era, spellings)| Some((*era, spellings.split(' ').find_map(after)?)))
+fn is_first_to_fourth(token: Token) -> bool {
+    matches!(token, Token::Ordinal(1..=4) | Token::Number(Number { value: 1..=4, .. }))
 }
 
-fn word(text: &str) -> (Token, &str) {
-    let rest = text.trim_start_matches(char::is_alphabetic);
-    let word = &text[..text.len() - rest.len()];
-    let token = match word {
-        // The GND writes 427 BC as "v427".
-        "v" if rest.starts_with(|c: char| c.is_ascii_digit()) => Token::BeforeChrist,
-        "xx" => Token::Twenty,
-        "xxxx" => Token::Filler,
-        _ => MEANINGS.get(word).copied().or_else(|| roman(word)).unwrap_or(Token::Unknown),
-    };
-    (token, rest)
+/// What stands around a word.
+struct Place<'a, 't> {
+    before: &'a [Token],
+    after: &'a [Lexeme<'t>],
 }
 
-/// Roman numerals are often typed with Cyrillic look-alikes.
+impl Place<'_, '_> {
+    /// The tokens since the last dash.
+    fn half(&self) -> &[Token] {
+        self.before.rsplit(|token| *token == Token::Dash).next().unwrap_or_default()
+    }
+
+    fn follows_date(&self) -> bool {
+        self.half().iter().any(|token| token.is_numeral())
+    }
+
+    fn precedes_number(&self) -> bool {
+        let mut half = self.after.iter().take_while(|lexeme| **lexeme != Lexeme::Dash);
+        half.any(|lexeme| matches!(lexeme, Lexeme::Number(_) | Lexeme::Ordinal(_)))
+    }
+
+    fn is_between_dates(&self) -> bool {
+        self.follows_date() && self.precedes_number()
+    }
+
+    fn follows_count(&self) -> bool {
+        self.before.last().is_some_and(|token| token.counts())
+    }
+
+    fn precedes_count(&self) -> bool {
+        match self.after.first() {
+            Some(Lexeme::Number(number)) => number.is_small(),
+            Some(Lexeme::Phrase(phrase)) => roman(phrase.text).is_some(),
+            other => matches!(other, Some(Lexeme::Ordinal(_))),
+        }
+    }
+
+    fn meaning(&self, phrase: &Phrase) -> Option<Token> {
+        use DateWord::*;
+        let can_be = |word| phrase.meanings.contains(&word);
+        let before_year = matches!(self.after.first(), Some(Lexeme::Number(n)) if !n.is_small());
+        if phrase.text == "v" && phrase.followed_by.is_some_and(|c| c.is_ascii_digit()) {
+            return Some(Token::OwnBeforeChrist);
+        } else if phrase.text == "xxxx" {
+            return Some(Token::Word(Filler));
+        } else if can_be(Century) && self.follows_count() && !before_year {
+            return Some(Token::Word(Century));
+        } else if let Some(numeral) = roman(phrase.text)
+            && (phrase.meanings.is_empty() || self.follows_count() || !self.precedes_number())
+            && !(can_be(Filler) && self.precedes_count())
+        {
+            return Some(numeral);
+        } else if can_be(Century) && self.precedes_count() && !can_be(About) && !can_be(Filler) {
+            return Some(Token::Word(Century));
+        }
+        let mut months = phrase.meanings.iter().filter(|word| matches!(word, Month(_)));
+        if let Some(month) = months.next() {
+            return Some(Token::Word(if months.next().is_none() { *month } else { Month(0) }));
+        }
+        if self.is_between_dates() {
+            let has = |word| self.half().contains(&Token::Word(word));
+            if has(Between) && (can_be(And) || can_be(To)) || can_be(Or) && !can_be(Filler) {
+                return Some(Token::Word(Or));
+            } else if can_be(To) && !self.before.contains(&Token::Dash) {
+                return Some(Token::Dash);
+            } else if can_be(Died) && has(Born) {
+                return Some(Token::Word(Died));
+            }
+        }
+        self.qualifier(phrase)
+    }
+
+    /// The meaning of a word that says something of the date beside it.
+    fn qualifier(&self, phrase: &Phrase) -> Option<Token> {
+        use DateWord::*;
+        let is_short = phrase.text.chars().count() <= 2 && phrase.text < "\u{2000}";
+        let is_last = self.follows_date() && !self.precedes_number();
+        let fits = |word: &DateWord| match word {
+            Century | Ordinal | And | Or | To | Month(_) => false,
+            Decade => phrase.text.chars().count() > 3,
+            // After a year, a letter or two are more often "year" or "day" in some language.
+            Born | Died | Active => !(is_short && is_last),
+            _ => true,
+        };
+        let mut fitting: Vec<DateWord> = phrase.meanings.iter().copied().filter(fits).collect();
+        // German "um 1500" is "about", but Slovene "um. 1500" is "died".
+        let is_abbreviation = phrase.followed_by == Some('.') && !self.follows_date();
+        let is_whole_word = |word: &DateWord| matches!(word, Filler | About);
+        if fitting.iter().any(is_whole_word) && !fitting.iter().all(is_whole_word) {
+            fitting.retain(|word| is_whole_word(word) != is_abbreviation);
+        }
+        match fitting[..] {
+            [word] => Some(Token::Word(word)),
+            [Active, Born] | [Born, Active] => Some(Token::BornOrReigned),
+            _ => None,
+        }
+    }
+}
+
+/// Roman numerals are often typed with Cyrillic look-alikes, or with an ordinal's ending.
 fn roman(word: &str) -> Option<Token> {
+    if word == "xx" {
+        return Some(Token::Twenty);
+    }
     let numeral = ["ème", "er", "e", "è"].iter().find_map(|end| word.strip_suffix(end));
     let numeral = numeral.unwrap_or(word).replace('х', "x").replace('і', "i");
     let units = numeral.trim_start_matches('x');

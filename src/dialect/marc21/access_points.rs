@@ -1,8 +1,10 @@
 //! A record's own headings: authorized (1XX), variant (4XX), parallel (7XX) and those in 880.
 
+use super::addresses::address_of;
 use super::designators::{self, Meaning};
 use super::heading::{Heading, Pattern, unbracketed};
 use super::{Reading, gnd, numbers, partner, tag_of};
+use crate::dialect::wording::unknown_wording;
 use crate::dialect::{language, text};
 use crate::frad::{
     AccessPoint, Attribute, EntityClass, FormRelation, NameRelation, Rule, Text, Tie, Usage, Value,
@@ -48,7 +50,7 @@ impl<'r> Reading<'r> {
         let Some(heading) = Heading::of(field) else { return false };
         let mut point = self.access_point(Usage::Variant, field, &heading);
         let coded = partner(self.record, field).unwrap_or(field);
-        let stated = designators::of_variant(coded);
+        let stated = designators::of_variant(coded, self.words);
         point.wording = stated.wording;
         if let Some(period) = gnd::period(field) {
             point.name.attributes.add_text(Attribute::DatesOfUsage, text::clean(period));
@@ -58,6 +60,7 @@ impl<'r> Reading<'r> {
             Meaning::Unknown => {
                 let words = point.wording.as_deref().unwrap_or_default();
                 let message = format!("'{words}' is no known relationship between names");
+                self.unknown.extend(unknown_wording(words));
                 self.warn(Rule::UnknownRelationship, field.tag(), message);
                 point.name_relation = Some(NameRelation::HasOtherVariantName);
             }
@@ -103,14 +106,22 @@ impl<'r> Reading<'r> {
             self.link(Tie::SameEntity, twin, None, None);
             return true;
         }
-        if is_same && self.entity.class.is_agent() {
+        let mut point = self.access_point(Usage::Parallel, field, &heading);
+        let is_identity = is_same && self.entity.class.is_agent();
+        if is_identity {
             self.cited_identifiers(field);
-        } else {
-            for link in super::values(field, "01").filter_map(text::web_address) {
-                self.add(Attribute::CloseMatch, Value::Link(link));
+        }
+        for cited in super::values(field, "01") {
+            match address_of(cited) {
+                _ if is_identity && numbers::names_its_file(cited) => {}
+                Some(address) => self.add(Attribute::CloseMatch, Value::Link(address)),
+                // An address that is none may hold a password.
+                None if cited.contains("://") => {}
+                None => {
+                    point.attributes.add_text(Attribute::SourceOfAccessPoint, text::clean(cited))
+                }
             }
         }
-        let mut point = self.access_point(Usage::Parallel, field, &heading);
         let own_script = self.entity.authorized().next().map(|own| script(&own.label));
         point.form = Some(match gnd::language_and_script(field).0 {
             None if own_script != Some(script(&point.label)) => {

@@ -2,7 +2,6 @@
 
 use super::heading::{Heading, Pattern, Section, unbracketed};
 use super::{Reading, joined, related, tag_of, values};
-use crate::dialect::rank::is_title;
 use crate::dialect::{country, language, position, text};
 use crate::frad::Attribute::{self, *};
 use crate::frad::{Code, EntityClass, Gender, Relation, Rule, Value};
@@ -64,8 +63,14 @@ const CLASSIFICATIONS: &[(u16, &str)] = &[
 
 /// Terms in the languages of the files at hand, and the digits of ISO 5218.
 const GENDERS: &[(Gender, &str)] = &[
-    (Gender::Female, "2|f|female|females|woman|women|weiblich|féminin|femme|kvinna|nainen|žena"),
-    (Gender::Male, "1|m|male|males|man|men|männlich|masculin|homme|mies|muž"),
+    (
+        Gender::Female,
+        "2|f|female|females|woman|women|weiblich|féminin|femme|kvinna|nainen|žena|ženy|frauen|femmes|kvinnor|naiset",
+    ),
+    (
+        Gender::Male,
+        "1|m|male|males|man|men|männlich|masculin|homme|mies|muž|muži|männer|hommes|män|miehet",
+    ),
     (Gender::Transgender, "transgender|transgender people"),
 ];
 const NO_GENDER: [&str; 5] = ["0", "9", "unknown", "not known", "not applicable"];
@@ -99,6 +104,15 @@ impl<'r> Reading<'r> {
             _ => false,
         };
         has_terms || has_more
+    }
+
+    /// A field that says in `$s` and `$t` when its attributes held.
+    pub(super) fn attributes_for_period(&mut self, tag: u16, field: Field<'r>) -> bool {
+        let others = std::mem::take(&mut self.entity.attributes);
+        let is_mapped = self.attribute_field(tag, field);
+        let stated = std::mem::replace(&mut self.entity.attributes, others);
+        self.add_for_period(tag, field, &stated);
+        is_mapped
     }
 
     /// The attributes of the entity that its heading gives.
@@ -136,7 +150,9 @@ impl<'r> Reading<'r> {
                         OtherInformation
                     }
                 }
-                (Section::Name, Pattern::Person, 'c') if PERSON(class) && is_title(value) => {
+                (Section::Name, Pattern::Person, 'c')
+                    if PERSON(class) && self.words.is_title(value) =>
+                {
                     TitleOfPerson
                 }
                 (Section::Name, Pattern::Person, 'c' | 'j') | (Section::Name, _, 'g') => {
@@ -150,6 +166,7 @@ impl<'r> Reading<'r> {
                 (Section::Title, _, 'l') => Language,
                 (Section::Title, _, 'm') => MediumOfPerformance,
                 (Section::Title, _, 'n') if !part.value.starts_with('(') => NumericDesignation,
+                (Section::Title, _, 'v') => NumericDesignation,
                 (Section::Title, _, 'r') => Key,
                 _ => continue,
             };
@@ -190,7 +207,21 @@ impl<'r> Reading<'r> {
         // `$b` ends a span in some fields, and is a shelf mark in the others.
         let number = match tag {
             53 | 65 | 83 | 87 => joined(field, "ab", "-"),
-            72 | 80 => Some(values(field, "ax").map(str::trim).collect()),
+            // MeSH continues its number in `$x`, where other schemes have a caption.
+            72 => {
+                let continues = |part: &&str| part.chars().all(|c| c.is_ascii_digit() || c == '.');
+                let parts = field
+                    .get('a')
+                    .into_iter()
+                    .chain(field.all('x').map(str::trim).filter(continues));
+                Some(
+                    parts
+                        .map(|part| part.trim().trim_end_matches('.'))
+                        .collect::<Vec<_>>()
+                        .join("."),
+                )
+            }
+            80 => Some(values(field, "ax").map(str::trim).collect()),
             _ => joined(field, "a", " "),
         };
         let Some(number) = number.filter(|_| field.get('a').is_some()) else { return false };

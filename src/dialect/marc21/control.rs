@@ -56,6 +56,10 @@ pub(super) fn authority_id(record: &Record) -> Result<RecordId, Unreadable> {
         _ => record.first("245").is_none(),
     };
     let (kind, cause) = match id {
+        _ if is_intermarc(record) => (
+            RecordKind::Authority,
+            "this record is in INTERMARC, whose fields mean other things; export it as UNIMARC",
+        ),
         Some(id) if is_authority => return Ok(id),
         None if is_authority => {
             (RecordKind::Authority, "the record has no number: give it a field 001")
@@ -67,6 +71,15 @@ pub(super) fn authority_id(record: &Record) -> Result<RecordId, Unreadable> {
         ),
     };
     Err(Unreadable { id, kind, cause: cause.to_owned() })
+}
+
+/// The BnF's own format looks like MARC 21, but its 008 is longer and its headings have a coded `$w`.
+fn is_intermarc(record: &Record) -> bool {
+    let is_heading = |field: &Field| matches!(field.tag().number(), Some(100..200));
+    let is_coded = |field: Field| field.get('w').is_some_and(|codes| codes.len() >= 6);
+    let is_of_bnf = record.control("001").is_some_and(|number| number.starts_with("FRBNF"));
+    is_of_bnf && record.control("008").is_some_and(|fixed| fixed.len() > 40)
+        || record.fields().find(is_heading).is_some_and(is_coded)
 }
 
 /// The class of a record whose heading is of this class.

@@ -1,10 +1,11 @@
-//! An entity's dates: coded (046), the GND's (548) or, failing those, from its heading.
+//! An entity's dates: coded (046), the GND's (548), those of its attributes (3XX) and its heading's.
 
 use super::{Reading, gnd, tag_of};
-use crate::dialect::date::{Bound, Span, iso_date, read_span, settle};
+use crate::dialect::date::{Bound, Span, Witness, iso_bound, settle};
 use crate::dialect::text;
+use crate::dialect::wording::unknown_date_word;
 use crate::frad::Attribute::{self, *};
-use crate::frad::{Date, EntityClass, Rule, Value};
+use crate::frad::{Attributes, EntityClass, Event, Period, Rule, Text, Value};
 use crate::marc::Field;
 
 /// The attributes for the two ends of a span.
@@ -13,15 +14,18 @@ type Ends = [Option<Attribute>; 2];
 const LIFE: Ends = [Some(BirthDate), Some(DeathDate)];
 const EXISTENCE: Ends = [Some(StartDate), Some(EndDate)];
 const ACTIVITY: Ends = [Some(ActivityStartDate), Some(ActivityEndDate)];
-/// The years by which a coded date may correct the heading's. More is taken for a slip of the
-/// keyboard, by which a living person could pass for long dead and lose their privacy.
-const CORRECTION: u32 = 20;
+/// The codes in 046 `$2` of notations that count as ISO 8601 does.
+const GREGORIAN: [&str; 5] = ["edtf", "iso8601", "w3cdtf", "marc", "temper"];
 
 impl Reading<'_> {
     pub(super) fn coded_dates(&mut self, field: Field) -> bool {
         let class = self.entity.class;
         let period =
             if class.is_agent() && class != EntityClass::Meeting { ACTIVITY } else { EXISTENCE };
+        let is_gregorian = field.get('2').is_none_or(|scheme| {
+            let scheme = scheme.replace([' ', '-', '.'], "");
+            GREGORIAN.iter().any(|known| known.eq_ignore_ascii_case(&scheme))
+        });
         let mut is_mapped = false;
         for (code, value) in field.subfields().filter(|(_, value)| !value.trim().is_empty()) {
             let attribute = match (code, class) {
@@ -37,12 +41,21 @@ impl Reading<'_> {
             };
             let Some(attribute) = attribute else { continue };
             is_mapped = true;
-            match iso_date(value) {
-                Some(date) => self.set_date(attribute, date, field),
-                // EDTF's sets and intervals are valid, but are not one date.
-                None if is_set_or_interval(value) => self.keep_as_text(attribute, value),
-                None => self.unreadable(attribute, field, value),
+            let bound = if is_gregorian { iso_bound(value) } else { Bound::Unreadable };
+            match bound {
+                Bound::Unreadable => {
+                    let message = "this is not a valid date, so none is taken from it";
+                    self.warn(Rule::UnreadableDate, field.tag(), message);
+                    self.life.note_unread(value, false);
+                    self.keep_as_text(attribute, value);
+                }
+                Bound::Within(_) => self.keep_as_text(attribute, value),
+                Bound::Known(_) | Bound::Open => {}
             }
+            if let Some(event) = self.life_event(attribute) {
+                self.life.note(event, bound, Witness::Coded(field.tag()));
+            }
+            self.set_date(attribute, bound, field);
         }
         is_mapped
     }
@@ -62,37 +75,77 @@ impl Reading<'_> {
             return false;
         };
         let is_moment = ends != LIFE && !gnd::codes(field).any(|code| code == "datb");
-        let span = read_span(&dates);
-        if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
-            // Any part of a life's dates may be the birthday, so the text goes where that would.
-            self.unreadable(ends[0].unwrap_or(Dates), field, &dates);
+        let mut span = self.span(&dates);
+        span.active |= ends == ACTIVITY;
+        if let Some(fault) = span.fault("this date") {
+            self.warn(Rule::UnreadableDate, field.tag(), fault);
         }
-        self.set_span(span, ends, is_moment, field);
+        if [span.start, span.end]
+            .iter()
+            .any(|end| matches!(end, Bound::Unreadable | Bound::Within(_)))
+        {
+            // Any part of a life's dates may be the birthday, so the text goes where that would.
+            self.keep_as_text(ends[0].unwrap_or(Dates), &dates);
+        }
+        if class == EntityClass::Person {
+            self.life.note_span(&span, &dates, Witness::Coded(field.tag()));
+        }
+        self.set_span(&span, ends, is_moment, field);
         true
     }
 
     pub(super) fn heading_dates(&mut self, field: Field, dates: &str) {
         self.add_text(Dates, dates);
-        let span = read_span(dates);
-        if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
-            let message = format!("'{dates}' cannot be read in full as dates, and stays text");
-            self.warn(Rule::UnreadableDate, field.tag(), message);
+        let span = self.span(dates);
+        if let Some(fault) = span.fault(format_args!("'{dates}'")) {
+            self.warn(Rule::UnreadableDate, field.tag(), fault);
         }
         match self.entity.class {
-            EntityClass::Person => self.set_span(span, LIFE, false, field),
-            EntityClass::Family => self.set_span(span, EXISTENCE, false, field),
-            _ => self.set_span(span, EXISTENCE, true, field),
+            EntityClass::Person => {
+                self.life.note_span(&span, dates, Witness::Heading(field.tag()));
+                self.set_span(&span, LIFE, false, field);
+            }
+            EntityClass::Family => self.set_span(&span, EXISTENCE, false, field),
+            _ => self.set_span(&span, EXISTENCE, true, field),
         }
     }
 
     /// A date in the heading of a work or expression, unless a coded field has given one.
     pub(super) fn date_of_creation(&mut self, text: &str) {
         let [Some(attribute), _] = self.creation() else { return };
-        match read_span(text).start {
+        match self.span(text).start {
             Bound::Known(_) if self.entity.attributes.has(attribute) => {}
             Bound::Known(date) => self.add(attribute, Value::Date(date)),
             _ => self.add_text(OtherDistinguishingCharacteristic, text),
         }
+    }
+
+    /// Adds the attributes of one 3XX, with the period in its `$s` and `$t`.
+    pub(super) fn add_for_period(&mut self, tag: u16, field: Field, stated: &Attributes) {
+        let [start, end] = ['s', 't'].map(|code| {
+            let text = text::clean(field.get(code)?);
+            let bound = iso_bound(&text);
+            // A title or a country may be given to the dead, but work is done by the living.
+            if (372..=374).contains(&tag) && self.entity.class == EntityClass::Person {
+                self.life.note_doubt(bound);
+            }
+            Some(match bound {
+                Bound::Known(date) => Value::Date(date),
+                _ => Value::Text(Text::plain(text)),
+            })
+        });
+        for (attribute, value) in stated.iter() {
+            self.add(attribute, value.clone());
+            let (value, start, end) = (value.clone(), start.clone(), end.clone());
+            let period = Period { attribute, value, start, end };
+            self.entity.attributes.particulars_mut().periods.push(period);
+        }
+    }
+
+    fn span(&mut self, text: &str) -> Span {
+        let span = Span::read(text, self.words);
+        self.unknown.extend(span.unknown.iter().map(|word| unknown_date_word(word)));
+        if self.entity.class == EntityClass::Person { span } else { span.in_order() }
     }
 
     fn creation(&self) -> Ends {
@@ -100,47 +153,33 @@ impl Reading<'_> {
         [Some(if is_expression { DateOfExpression } else { DateOfWork }), None]
     }
 
+    fn life_event(&self, attribute: Attribute) -> Option<Event> {
+        Event::of(attribute).filter(|_| self.entity.class == EntityClass::Person)
+    }
+
     /// A lone date is both ends of a moment, such as a meeting. Of a life it may be either.
-    fn set_span(&mut self, span: Span, ends: Ends, is_moment: bool, field: Field) {
+    fn set_span(&mut self, span: &Span, ends: Ends, is_moment: bool, field: Field) {
         let ends = if span.active && self.entity.class.is_agent() { ACTIVITY } else { ends };
         if span.lone && !is_moment && ends != ACTIVITY {
             return;
         }
         for (bound, attribute) in [span.start, span.end].into_iter().zip(ends) {
-            if let (Bound::Known(date), Some(attribute)) = (bound, attribute) {
-                self.set_date(attribute, date, field);
+            if let Some(attribute) = attribute {
+                self.set_date(attribute, bound, field);
             }
         }
     }
 
-    /// A life has one beginning and one end. Other things may have several periods.
-    fn set_date(&mut self, attribute: Attribute, date: Date, field: Field) {
+    /// A birth and a death are settled when all fields are read. Other things may have several periods.
+    fn set_date(&mut self, attribute: Attribute, bound: Bound, field: Field) {
         let is_heading = tag_of(field).is_some_and(|tag| tag / 100 == 1);
-        match settle(&mut self.entity.attributes, attribute, date) {
-            Err(message) if LIFE.contains(&Some(attribute)) => {
-                let Some(known) = self.entity.attributes.date(attribute).copied() else { return };
-                let is_slip = known.year_range().0.abs_diff(date.year_range().0) > CORRECTION;
-                let (kept, message) = if !is_heading {
-                    // Two coded fields are two sources that disagree.
-                    (known.doubted(true, false), message)
-                } else if is_slip {
-                    let (coded, own) = (known.year_only(), date.year_only());
-                    (date, format!("the coded year {coded} is far from {own}, which is published"))
-                } else {
-                    (known, message)
-                };
-                self.warn(Rule::ConflictingDates, field.tag(), message);
-                self.entity.attributes.retain(|other, _| other != attribute);
-                self.add(attribute, Value::Date(kept));
-            }
-            Err(_) if !is_heading => self.add(attribute, Value::Date(date)),
-            _ => {}
+        if let Bound::Known(date) = bound
+            && !LIFE.contains(&Some(attribute))
+            && settle(&mut self.entity.attributes, attribute, date).is_err()
+            && !is_heading
+        {
+            self.add(attribute, Value::Date(date));
         }
-    }
-
-    fn unreadable(&mut self, attribute: Attribute, field: Field, text: &str) {
-        self.warn(Rule::UnreadableDate, field.tag(), "this is not a valid date, and stays text");
-        self.keep_as_text(attribute, text);
     }
 
     fn keep_as_text(&mut self, attribute: Attribute, text: &str) {
@@ -150,9 +189,4 @@ impl Reading<'_> {
             _ => self.add_text(Dates, text),
         }
     }
-}
-
-/// An interval has one slash; with two it is a date that was typed in another notation.
-fn is_set_or_interval(value: &str) -> bool {
-    value.contains(['[', '{']) || value.matches('/').count() == 1
 }

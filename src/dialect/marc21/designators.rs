@@ -2,14 +2,15 @@
 
 use super::{gnd, tag_of};
 use crate::dialect::text;
-use crate::dialect::wording::{bare_phrase, wording_of};
-use crate::frad::{EntityClass, NameRelation, Relation, marc_role};
+use crate::frad::{EntityClass, NameRelation, Relation, Words, marc_role};
 use crate::marc::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {
     Unstated,
     Unknown,
+    /// The field gives a relationship and its inverse.
+    Contradictory,
     Names(NameRelation),
     Entities(Relation),
     /// A MARC relator code.
@@ -34,6 +35,17 @@ impl Designator {
         let is_kept = !words.is_empty() && (says_more || meaning == Meaning::Unknown);
         Self { meaning, wording: is_kept.then(|| words.clone()), words }
     }
+
+    fn contradicts(&self, other: &Self) -> bool {
+        let relation = |meaning| match meaning {
+            Meaning::Entities(relation) => Some(relation.implied().unwrap_or(relation)),
+            Meaning::Names(NameRelation::HasEarlierName) => Some(Relation::HasPredecessor),
+            Meaning::Names(NameRelation::HasLaterName) => Some(Relation::HasSuccessor),
+            _ => None,
+        };
+        let both = relation(self.meaning).zip(relation(other.meaning));
+        both.is_some_and(|(ours, theirs)| ours != theirs && ours == theirs.inverse())
+    }
 }
 
 /// `$w/0`, with its words. `i` and `r` say only that `$i` or `$4` follows.
@@ -48,28 +60,18 @@ const CONTROL_CODES: &[(char, Meaning, &str)] = &[
     ('t', Meaning::Entities(Relation::IsSubordinateOf), "immediate parent body"),
 ];
 
-/// What a 4XX calls its name, in `$i`, `$e` or a code of the GND.
-const KINDS_OF_NAME: &[(NameRelation, &str)] = {
+/// The GND's codes for the name in a 4XX.
+const KINDS_OF_NAME: &[(&str, NameRelation)] = {
     use NameRelation::*;
     &[
-        (
-            HasEarlierName,
-            "nafr|earlier name|former name|predecessor|birth name|früherer name|geburtsname",
-        ),
-        (HasLaterName, "nasp|later name|successor|späterer name"),
-        (HasPseudonymousName, "pseu|pseudonym|alternate identity|pen name|stage name"),
-        (HasRealName, "nawi|real name|real identity|wirklicher name"),
-        (HasAcronym, "abku|acronym|initialism|abbreviation|abkürzung"),
-        (HasExpandedName, "expanded name|expanded form"),
-        (HasFullerName, "navo|fuller form|fuller form of name|full name|vollständiger name"),
-        (HasReligiousName, "name in religion|religious name|ordensname"),
-        (HasSecularName, "secular name|weltlicher name"),
-        (HasOfficialName, "official name|amtlicher name"),
-        (HasMarriedName, "married name|ehename"),
-        (HasNameBeforeMarriage, "maiden name|name before marriage|mädchenname"),
-        (HasConventionalName, "conventional name|conventional title"),
-        (HasAlternativeLinguisticForm, "alternative linguistic form"),
-        (HasOtherVariantName, "tmzu|nauv|other variant name|variant name"),
+        ("nafr", HasEarlierName),
+        ("nasp", HasLaterName),
+        ("pseu", HasPseudonymousName),
+        ("nawi", HasRealName),
+        ("abku", HasAcronym),
+        ("navo", HasFullerName),
+        ("tmzu", HasOtherVariantName),
+        ("nauv", HasOtherVariantName),
     ]
 };
 
@@ -143,25 +145,21 @@ pub(super) fn control_code(field: Field, position: usize) -> Option<char> {
 }
 
 /// How the name in a 4XX relates to the authorized one.
-pub(super) fn of_variant(field: Field) -> Designator {
-    let kind = |words: &str| {
-        let phrase = bare_phrase(words);
-        KINDS_OF_NAME
-            .iter()
-            .find(|row| row.1.split('|').any(|known| known == phrase))
-            .map(|row| row.0)
+pub(super) fn of_variant(field: Field, lexicon: Words) -> Designator {
+    let kind = |words: &str| match KINDS_OF_NAME.iter().find(|row| row.0 == words) {
+        Some(&(_, kind)) => Some((kind, kind == NameRelation::HasOtherVariantName)),
+        None => lexicon.kind_of_name(words).map(|known| (known.meaning, known.says_more)),
     };
     let stated = || gnd::codes(field).chain(phrases(field));
     if let Some(coded) = by_control_code(field).filter(|coded| coded.meaning != Meaning::Unstated) {
         return coded;
     }
     match (stated().find_map(kind), phrases(field).next().or(stated().next())) {
-        (Some(kind), words) if !is_instruction(field) => {
-            let says_more = kind == NameRelation::HasOtherVariantName;
+        (Some((kind, says_more)), words) if !is_instruction(field) => {
             Designator::new(Meaning::Names(kind), words.unwrap_or_default(), says_more)
         }
         // A role beside a name says nothing of the name.
-        (_, Some(words)) if is_instruction(field) || marc_role(&bare_phrase(words)).is_some() => {
+        (_, Some(words)) if is_instruction(field) || lexicon.role(words).is_some() => {
             Designator::new(Meaning::Unstated, words, true)
         }
         (_, Some(words)) => Designator::new(Meaning::Unknown, words, true),
@@ -172,16 +170,23 @@ pub(super) fn of_variant(field: Field) -> Designator {
 /// Every relationship that a 5XX states; at least one.
 ///
 /// Codes and words usually repeat each other, so what is not known counts only if nothing is.
-pub(super) fn of_related(field: Field, from: EntityClass, to: EntityClass) -> Vec<Designator> {
+pub(super) fn of_related(
+    field: Field,
+    from: EntityClass,
+    to: EntityClass,
+    lexicon: Words,
+) -> Vec<Designator> {
     if is_instruction(field) {
         return vec![Designator::new(Meaning::Unstated, field.get('i').unwrap_or_default(), true)];
     }
-    let of_gnd: Vec<_> =
-        gnd::codes(field).filter_map(|code| gnd::designator(code, field, from, to)).collect();
+    let of_gnd: Vec<_> = gnd::codes(field)
+        .filter_map(|code| gnd::designator(code, field, from, to, lexicon))
+        .collect();
     if !of_gnd.is_empty() {
         return of_gnd;
     }
-    let stated = phrases(field).map(by_words).chain(gnd::codes(field).map(by_code));
+    let stated = (phrases(field).map(|words| by_words(words, from, to, lexicon)))
+        .chain(gnd::codes(field).map(|code| by_code(code, from, to)));
     let (mut unknown, mut known): (Vec<_>, Vec<_>) = (stated.chain(by_control_code(field)))
         .filter(|stated| stated.meaning != Meaning::Unstated)
         .partition(|stated| stated.meaning == Meaning::Unknown);
@@ -192,6 +197,9 @@ pub(super) fn of_related(field: Field, from: EntityClass, to: EntityClass) -> Ve
         meanings.push(stated.meaning);
         is_new
     });
+    if let Some(one) = known.iter().find(|one| known.iter().any(|other| one.contradicts(other))) {
+        return vec![Designator::new(Meaning::Contradictory, &one.words, true)];
+    }
     match (known.first_mut(), unknown.pop()) {
         (Some(first), Some(unknown))
             if phrases(field).any(|words| words.contains(&unknown.words)) =>
@@ -230,22 +238,32 @@ fn by_control_code(field: Field) -> Option<Designator> {
     })
 }
 
-fn by_words(words: &str) -> Designator {
-    match (wording_of(words), marc_role(&bare_phrase(words))) {
-        (Some(known), _) => {
-            Designator::new(Meaning::Entities(known.relation), words, known.says_more)
+fn by_words(words: &str, from: EntityClass, to: EntityClass, lexicon: Words) -> Designator {
+    let relation = lexicon.relation(words).map(|it| (Meaning::Entities(it.meaning), it.says_more));
+    let role = || lexicon.role(words).map(|it| (Meaning::Role(it.meaning), it.says_more));
+    let name = || lexicon.kind_of_name(words).map(|it| (Meaning::Names(it.meaning), true));
+    // "Sponsor" is a role in a work, and only a relationship between agents.
+    let known = match relation {
+        Some((Meaning::Entities(Relation::IsRelatedTo), _))
+            if from.is_creation() && to.is_agent() =>
+        {
+            role().or(relation)
         }
-        (None, Some(role)) => Designator::new(Meaning::Role(role), words, false),
-        (None, None) => Designator::new(Meaning::Unknown, words, true),
-    }
+        _ => relation.or_else(role).or_else(name),
+    };
+    let (meaning, says_more) = known.unwrap_or((Meaning::Unknown, true));
+    Designator::new(meaning, words, says_more)
 }
 
 /// A relator code, or the IRI of a relator or of an element of RDA.
-fn by_code(code: &str) -> Designator {
+fn by_code(code: &str, from: EntityClass, to: EntityClass) -> Designator {
     let element = || {
         let (_, name) = code.split_once("rdaregistry.info/Elements/a/")?;
         let number: u32 = name.trim_start_matches("object/").strip_prefix('P')?.parse().ok()?;
-        RDA_ELEMENTS.iter().find(|row| row.0 == number).map(|row| by_words(row.1))
+        RDA_ELEMENTS
+            .iter()
+            .find(|row| row.0 == number)
+            .map(|row| by_words(row.1, from, to, Words::default()))
     };
     let relator = code.split_once("id.loc.gov/vocabulary/relators/").map_or(code, |iri| iri.1);
     let role = marc_role(relator).map(|role| Designator::new(Meaning::Role(role), relator, false));

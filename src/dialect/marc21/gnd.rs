@@ -2,8 +2,7 @@
 
 use super::designators::{Designator, Meaning};
 use super::tag_of;
-use crate::dialect::wording::wording_of;
-use crate::frad::{Attribute, EntityClass, Relation};
+use crate::frad::{Attribute, EntityClass, Relation, Words};
 use crate::marc::{Field, Record};
 
 /// Codes that a relation renders in full.
@@ -73,6 +72,7 @@ pub(super) fn designator(
     field: Field,
     from: EntityClass,
     to: EntityClass,
+    lexicon: Words,
 ) -> Option<Designator> {
     let lookup = |table: &'static str, between| {
         table.split(between).find_map(|row: &'static str| row.strip_prefix(code)?.strip_prefix(':'))
@@ -101,16 +101,21 @@ pub(super) fn designator(
     };
     let coded = Designator::new(Meaning::Entities(relation), words, says_more);
     let is_general = matches!(relation, Relation::IsRelatedTo | Relation::HasRelative);
-    Some(is_general.then(|| remarked(field, from, to)).flatten().unwrap_or(coded))
+    Some(is_general.then(|| remarked(field, from, to, lexicon)).flatten().unwrap_or(coded))
 }
 
 /// A remark (`$9 v:Vater`) may narrow a general code. Any other remark is free text and stays out.
-fn remarked(field: Field, from: EntityClass, to: EntityClass) -> Option<Designator> {
+fn remarked(
+    field: Field,
+    from: EntityClass,
+    to: EntityClass,
+    lexicon: Words,
+) -> Option<Designator> {
     let remark = labelled(field, "v:").next()?;
     let narrows = |relation: Relation| relation != Relation::IsRelatedTo && relation.fits(from, to);
     let timeless = remark.split(" seit ").next()?;
-    let known = wording_of(timeless).filter(|known| narrows(known.relation))?;
-    Some(Designator::new(Meaning::Entities(known.relation), remark, known.says_more))
+    let known = lexicon.relation(timeless).filter(|known| narrows(known.meaning))?;
+    Some(Designator::new(Meaning::Entities(known.meaning), remark, known.says_more))
 }
 
 /// The attribute that a link's heading is also the value of.
@@ -144,12 +149,34 @@ pub(super) fn is_residence(field: Field) -> bool {
 
 /// The language and ISO 15924 script of a heading: `$9 L:rus`, `$9 U:Cyrl`, or MARC's later `$7`.
 pub(super) fn language_and_script(field: Field<'_>) -> (Option<&str>, Option<&str>) {
-    let stated = |label, provenance: &str| {
-        let in_provenance =
-            || field.all('7').find_map(|value| value.trim().strip_prefix(provenance));
-        labelled(field, label).next().or_else(in_provenance)
-    };
-    (stated("L:", "(dpeloe)"), stated("U:", "(dpes)"))
+    let provenance = |code: &str| field.all('7').find_map(|value| value.trim().strip_prefix(code));
+    let stated = |label, code| labelled(field, label).next().or_else(|| provenance(code));
+    let mut subtags = provenance("(bcp47)").into_iter().flat_map(|tag| tag.trim().split('-'));
+    let language = subtags.next();
+    let script = subtags.next().filter(|script| script.len() == 4);
+    (stated("L:", "(dpeloe)").or(language), stated("U:", "(dpes)").or(script))
+}
+
+/// What the GND's change service announces in 682, while the record is still marked as changed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Announcement {
+    Redirect,
+    Deletion,
+}
+
+pub(super) fn announcement(field: Field) -> Option<Announcement> {
+    match field.get('i')?.trim() {
+        "Umlenkung" => Some(Announcement::Redirect),
+        "Loeschung" | "Löschung" => Some(Announcement::Deletion),
+        _ => None,
+    }
+}
+
+/// A heading without the marker of a record that is to go: "!!!Gesperrt!!!".
+pub(super) fn unmarked(value: &str) -> &str {
+    const MARKER: &str = "!!!gesperrt!!!";
+    let marked = value.trim_start().split_at_checked(MARKER.len());
+    marked.filter(|(start, _)| start.eq_ignore_ascii_case(MARKER)).map_or(value, |(_, name)| name)
 }
 
 /// When a name was in use.

@@ -4,7 +4,7 @@
 
 use super::{gnd, tag_of};
 use crate::dialect::language;
-use crate::dialect::text::{clean, join_part, without_final_punctuation};
+use crate::dialect::text::{clean, join_part, without_added_stop, without_final_punctuation};
 use crate::frad::{EntityClass, Text};
 use crate::marc::Field;
 
@@ -67,6 +67,12 @@ pub(super) struct Part {
     pub value: String,
 }
 
+impl Part {
+    fn end_in_semicolon(&mut self) {
+        self.value = format!("{} ;", without_final_punctuation(&self.value));
+    }
+}
+
 /// The subfields of a title that tell one expression of a work from another.
 const OF_EXPRESSION: &str = "hlos";
 
@@ -76,6 +82,8 @@ pub(super) struct Heading<'r> {
     pub pattern: Pattern,
     pub class: EntityClass,
     pub parts: Vec<Part>,
+    /// `false` for the beginning of a longer heading.
+    ends_field: bool,
 }
 
 impl<'r> Heading<'r> {
@@ -83,20 +91,36 @@ impl<'r> Heading<'r> {
     pub fn of(field: Field<'r>) -> Option<Self> {
         let pattern = Pattern::of_tag(tag_of(field)?)?;
         let mut section = if pattern == Pattern::Title { Section::Title } else { Section::Name };
-        let mut parts = Vec::new();
+        let mut parts: Vec<Part> = Vec::new();
         for (code, value) in field.subfields().filter(|(code, _)| pattern.codes().contains(*code)) {
-            let value = clean(value);
+            let value = clean(gnd::unmarked(value));
             if without_final_punctuation(&value).is_empty() {
                 continue;
             }
+            let follows_semicolon = parts.last().is_some_and(|last| last.value.ends_with(';'));
             section = match code {
+                // A series has its ISSN and its volume's number under the codes of subdivisions.
+                'x' if section == Section::Title && is_issn(&value) => {
+                    parts
+                        .last_mut()
+                        .filter(|_| value.ends_with(';'))
+                        .into_iter()
+                        .for_each(Part::end_in_semicolon);
+                    continue;
+                }
+                'v' if section == Section::Title && (follows_semicolon || is_volume(&value)) => {
+                    section
+                }
                 'v' | 'x' | 'y' | 'z' => Section::Subdivision,
                 't' | 'k' if section == Section::Name => Section::Title,
                 _ => section,
             };
             parts.push(Part { section, code, value });
         }
-        Self::from_parts(field, pattern, parts)
+        // Dates and additions are no name.
+        let is_named = parts.iter().any(|part| "atkvxyz".contains(part.code));
+        let heading = Self::from_parts(field, pattern, parts).filter(|_| is_named)?;
+        Some(Self { ends_field: true, ..heading })
     }
 
     fn from_parts(field: Field<'r>, pattern: Pattern, parts: Vec<Part>) -> Option<Self> {
@@ -108,7 +132,7 @@ impl<'r> Heading<'r> {
             Section::Title => EntityClass::Work,
             Section::Name => Self::class_of_tag(field),
         };
-        Some(Self { field, pattern, class, parts })
+        Some(Self { field, pattern, class, parts, ends_field: false })
     }
 
     /// The class of a heading that has no title and no subdivision.
@@ -275,7 +299,14 @@ impl<'r> Heading<'r> {
                 join_part(&mut label, mark, &part.value);
             }
         }
-        without_final_punctuation(&label).to_owned()
+        // A stop before a later subfield only parts the two, unless a comma follows it.
+        let is_last = |part: &Part| {
+            self.parts.last().is_some_and(|last| last.value == part.value) && self.ends_field
+        };
+        match parts.last().is_some_and(|part| is_last(part) || part.value.ends_with(".,")) {
+            true => without_added_stop(&label).to_owned(),
+            false => without_final_punctuation(&label).to_owned(),
+        }
     }
 
     fn is_bracketed(&self, part: &Part) -> bool {
@@ -295,9 +326,28 @@ impl<'r> Heading<'r> {
             _ if label.ends_with('-') => " ",
             (Section::Title, _, 'm' | 'n' | 'r') if !label.ends_with('.') => ", ",
             (Section::Title, _, 'o') => "; ",
+            (Section::Title, _, 'v') => " ; ",
             _ => ". ",
         }
     }
+}
+
+fn is_issn(value: &str) -> bool {
+    let number = without_final_punctuation(value).trim_start_matches("ISSN").trim();
+    let is_digit = |byte: u8| byte.is_ascii_digit() || byte == b'X';
+    number.len() == 9
+        && number
+            .bytes()
+            .enumerate()
+            .all(|(at, it)| if at == 4 { it == b'-' } else { is_digit(it) })
+}
+
+/// "42" and "Bd. 7", but not "Early works to 1800".
+fn is_volume(value: &str) -> bool {
+    let number = value.split_once('.').filter(|(caption, _)| caption.chars().count() <= 4);
+    let is_number = |text: &str| text.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    is_number(value) && !value.contains(char::is_alphabetic)
+        || number.is_some_and(|(_, number)| is_number(number))
 }
 
 /// A part without the punctuation and brackets that set it into its heading.

@@ -2,7 +2,7 @@
 
 use super::{Reading, numbers, related, values};
 use crate::dialect::text;
-use crate::frad::{Identifier, RecordId, Validity};
+use crate::frad::{CitedIdentifier, Identifier, RecordId, Reference, Validity};
 use crate::marc::Field;
 
 impl Reading<'_> {
@@ -60,9 +60,27 @@ impl Reading<'_> {
         }
     }
 
+    /// Keeps the numbers and IRIs that a link gives for its target in other files.
+    pub(super) fn note_foreign_numbers(&mut self, field: Field, target: &Reference) {
+        for cited in values(field, "01") {
+            if numbers::names_its_file(cited) && !self.file.is_own(cited) {
+                let (scheme, value) = numbers::prefixed(cited).unzip();
+                let (scheme, value) = match value.unwrap_or(cited) {
+                    address if address.contains("://") => (None, text::web_address(address)),
+                    number => (scheme.map(text::clean), Some(text::clean(number))),
+                };
+                let Some(value) = value.filter(|value| !value.is_empty()) else { continue };
+                let identifier = CitedIdentifier { scheme, value, thing: None };
+                self.entity.note_on(target).identifiers.push(identifier);
+            }
+        }
+    }
+
     fn identify(&mut self, field: Field, scheme: Option<&str>, value: &str, validity: Validity) {
         let (scheme, value) =
             numbers::prefixed(value).map_or((scheme, value), |(s, v)| (Some(s), v));
+        let is_system_number = scheme == Some("DLC") && !numbers::may_be_lccn(value);
+        let scheme = if is_system_number { Some("DLC system number") } else { scheme };
         let (scheme, value) = (scheme.map(text::clean), text::clean(value));
         if !value.is_empty() {
             let field = field.tag().to_string();

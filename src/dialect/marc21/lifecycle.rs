@@ -1,13 +1,33 @@
 //! Deleted, replaced and split records: leader/05 and 682.
 
+use super::gnd::{self, Announcement};
 use super::{Reading, control, numbers, related};
 use crate::dialect::{language, text};
-use crate::frad::{RecordId, Reference, Status};
+use crate::frad::{RecordId, Reference, Rule, Status};
 use crate::marc::Field;
 
 impl Reading<'_> {
-    pub(super) fn is_retired(&self) -> bool {
+    fn is_retired(&self) -> bool {
+        let is_announced = |field| match gnd::announcement(field) {
+            Some(Announcement::Redirect) => {
+                matches!(&self.successors(field)[..], [only] if only.number.as_ref().is_some_and(|it| *it != self.id))
+            }
+            Some(Announcement::Deletion) => self.successors(field).is_empty(),
+            None => false,
+        };
+        // A copy in another file lives on under its own number.
         matches!(control::leader(self.record, 5), Some(b'd' | b's' | b'x'))
+            || matches!(self.record.control("003").map(str::trim), Some("DE-101" | "DE-588"))
+                && self.record.tagged("682").any(is_announced)
+    }
+
+    /// A 682 is read with the record's status.
+    pub(super) fn replacement_note(&mut self, field: Field) -> bool {
+        if !self.is_retired() {
+            let message = "the record is said to be replaced or deleted, but leader/05 does not say so, and it stays live";
+            self.warn(Rule::CodeValue, field.tag(), message);
+        }
+        true
     }
 
     pub(super) fn status(&self) -> Status {

@@ -4,6 +4,7 @@
 //! whether it mapped it, so the list of unmapped fields cannot drift from the mapping.
 
 mod access_points;
+mod addresses;
 mod attributes;
 mod control;
 mod dates;
@@ -20,17 +21,18 @@ mod tests;
 
 use std::fmt::Display;
 
+use super::date::Life;
 use super::{Unreadable, text};
 use crate::frad::{
-    Attribute, Description, Entity, EntityClass, Finding, RecordId, RecordKey, RecordKind,
-    Reference, Rule, Value,
+    Attribute, Description, Entity, EntityClass, Finding, Lexicon, RecordId, RecordKey, RecordKind,
+    Reference, Rule, Value, Words,
 };
 use crate::marc::{Field, Record};
 use heading::Heading;
 use numbers::OwnFile;
 
-pub(super) fn describe(record: &Record) -> Result<Description, Unreadable> {
-    let reading = Reading::of(record)?;
+pub(super) fn describe(record: &Record, lexicon: &Lexicon) -> Result<Description, Unreadable> {
+    let reading = Reading::of(record, lexicon)?;
     Ok(Description {
         status: reading.status(),
         version: control::version(record),
@@ -43,13 +45,15 @@ pub(super) fn describe(record: &Record) -> Result<Description, Unreadable> {
     })
 }
 
-pub(super) fn audit(record: &Record) -> Vec<Finding> {
-    let unmapped = Reading::of(record).map(|reading| reading.unmapped).unwrap_or_default();
+pub(super) fn audit(record: &Record, lexicon: &Lexicon) -> Vec<Finding> {
+    let Ok(Reading { unmapped, unknown, .. }) = Reading::of(record, lexicon) else {
+        return Vec::new();
+    };
     let finding = |field: Field| {
         let tag = field.tag();
         Finding::new(Rule::UnmappedField, tag, format!("field {tag} is read and not mapped"))
     };
-    unmapped.into_iter().map(finding).collect()
+    unmapped.into_iter().map(finding).chain(unknown).collect()
 }
 
 /// One record on its way to a description.
@@ -57,28 +61,35 @@ struct Reading<'r> {
     record: &'r Record,
     id: RecordId,
     file: OwnFile<'r>,
+    words: Words<'r>,
     /// The field of the first authorized heading.
     main: Option<Field<'r>>,
     entity: Entity,
+    life: Life,
     replaces: Vec<Reference>,
     warnings: Vec<Finding>,
     unmapped: Vec<Field<'r>>,
+    /// The words that the lexicon lacks.
+    unknown: Vec<Finding>,
 }
 
 impl<'r> Reading<'r> {
-    fn of(record: &'r Record) -> Result<Self, Unreadable> {
+    fn of(record: &'r Record, lexicon: &'r Lexicon) -> Result<Self, Unreadable> {
         let id = control::authority_id(record)?;
         let main = main_heading(record);
         let class = main.as_ref().map_or(EntityClass::Concept, |main| main.1.class);
         let mut reading = Self {
             record,
             file: OwnFile::of(record, &id),
+            words: lexicon.in_language(record.first("040").and_then(|field| field.get('b'))),
             id,
             main: main.as_ref().map(|main| main.0),
             entity: Entity::new(control::entity_class(record, class)),
+            life: Life::default(),
             replaces: Vec::new(),
             warnings: Vec::new(),
             unmapped: Vec::new(),
+            unknown: Vec::new(),
         };
         if let Some((field, heading)) = &main {
             reading.authorized(*field, heading);
@@ -93,6 +104,8 @@ impl<'r> Reading<'r> {
             reading.heading_attributes(*field, heading);
             reading.heading_links(*field, heading);
         }
+        std::mem::take(&mut reading.life)
+            .settle(&mut reading.entity.attributes, &mut reading.warnings);
         Ok(reading)
     }
 
@@ -112,12 +125,18 @@ impl<'r> Reading<'r> {
             }
             500..=589 => self.related(field),
             700..=762 => self.parallel(field),
+            368..=376 if values(field, "st").next().is_some() => {
+                self.attributes_for_period(tag, field)
+            }
             _ => self.attribute_field(tag, field),
         }
     }
 
     fn warn(&mut self, rule: Rule, place: impl Display, message: impl Into<String>) {
-        self.warnings.push(Finding::new(rule, place, message));
+        let finding = Finding::new(rule, place, message);
+        if !self.warnings.contains(&finding) {
+            self.warnings.push(finding);
+        }
     }
 
     fn add(&mut self, attribute: Attribute, value: Value) {
@@ -132,7 +151,12 @@ impl<'r> Reading<'r> {
     fn add_each(&mut self, attribute: Attribute, field: Field, codes: &str) -> bool {
         let mut found = false;
         for value in values(field, codes) {
-            self.add_text(attribute, text::without_final_punctuation(value));
+            // Most titles are abbreviations: "Dr. med."
+            let term = match attribute {
+                Attribute::TitleOfPerson => text::without_added_stop(value),
+                _ => text::without_final_punctuation(value),
+            };
+            self.add_text(attribute, term);
             found = true;
         }
         found

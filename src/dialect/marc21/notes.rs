@@ -3,17 +3,14 @@
 //! Each note goes to an attribute that the publication policy knows how to treat.
 
 use super::{Reading, joined, tag_of, values};
-use crate::dialect::date::{Bound, read_span};
+use crate::dialect::date::{Life, Span, Witness};
 use crate::dialect::text;
 use crate::frad::Attribute::{self, *};
-use crate::frad::{EntityClass, Source, Value};
+use crate::frad::{Date, DateWord, EntityClass, Source, Value, Words, may_be_alive};
 use crate::marc::Field;
 
-/// Nobody born before this year is alive. It needs no clock, and only errs towards withholding.
-const LONG_AGO: i32 = 1900;
-/// How sources report a birth.
-const BIRTH_WORDS: [&str; 9] =
-    ["b", "born", "birth", "birthdate", "dob", "geb", "né", "née", "född"];
+/// Longer than any policy should take a life to be, so that it errs towards withholding.
+const LIFESPAN: u8 = 125;
 
 impl Reading<'_> {
     pub(super) fn note(&mut self, tag: u16, field: Field) -> bool {
@@ -34,7 +31,7 @@ impl Reading<'_> {
                 self.add_joined(self.life(), field, "ai", " ")
             }
             677 | 680 => self.add_joined(PublicNote, field, "ai", " "),
-            682 => self.is_retired(),
+            682 => self.replacement_note(field),
             856 => self.add_joined(AccessDetail, field, "hklx", " ; ") | self.add_links(field),
             _ => false,
         }
@@ -64,9 +61,10 @@ impl Reading<'_> {
         let is_personal =
             |field: &Field| tag_of(*field) == Some(100) && field.indicators()[0] != '3';
         let Some(name) = self.main.filter(is_personal) else { return false };
-        let is_dead = |dates: &str| match read_span(dates) {
-            span if !span.active && !span.lone && matches!(span.end, Bound::Known(_)) => true,
-            span => matches!(span.start, Bound::Known(date) if date.year_range().1 < LONG_AGO),
+        let is_dead = |dates: &str| {
+            let (dates, mut life) = (text::without_final_punctuation(dates), Life::default());
+            life.note_span(&Span::read(dates, self.words), dates, Witness::Heading(name.tag()));
+            !may_be_alive(&life.signs(), Date::today().year_range().0, LIFESPAN)
         };
         self.entity.class != EntityClass::Person && !name.get('d').is_some_and(is_dead)
     }
@@ -77,7 +75,7 @@ impl Reading<'_> {
         let is_about_person =
             self.entity.class == EntityClass::Person || self.hides_a_living_person();
         if let Some(whole) = citation.as_mut().filter(|_| is_about_person)
-            && let Some(at) = start_of_quotation(whole, information.is_some())
+            && let Some(at) = start_of_quotation(whole, information.is_some(), self.words)
         {
             let quotation = whole.split_off(at);
             information = Some(
@@ -132,19 +130,37 @@ impl Reading<'_> {
 }
 
 /// Where a citation goes on to what the source said, because its `$b` was left out or mistyped.
-fn start_of_quotation(citation: &str, has_own_subfield: bool) -> Option<usize> {
+fn start_of_quotation(citation: &str, has_own_subfield: bool, lexicon: Words) -> Option<usize> {
+    // One capital is an initial, and other letters alone are too often something else.
+    let is_born = |word: &str| {
+        (word == "b" || word.chars().nth(1).is_some())
+            && lexicon.in_dates(&word.to_lowercase()).contains(&DateWord::Born)
+    };
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
     let is_private = |rest: &str| {
-        let has_digit = rest.contains(|c: char| c.is_ascii_digit());
         let mut words = rest.split(|c: char| !c.is_alphabetic());
-        rest.contains('@')
-            || has_digit && (!has_own_subfield || words.any(|word| BIRTH_WORDS.contains(&word)))
+        rest.contains('@') || has_digit(rest) && (!has_own_subfield || words.any(is_born))
     };
     let opens_birth = |(at, _): &(usize, &str)| {
         let rest = citation[at + 1..].trim_start();
-        let after = |word: &&str| rest.strip_prefix(word)?.strip_prefix(['.', ' ', ':']);
-        BIRTH_WORDS.iter().filter_map(after).any(is_private)
+        let first_word = rest
+            .split_once(['.', ' ', ':'])
+            .filter(|(word, _)| word.starts_with(char::is_lowercase));
+        let is_long_ago = |rest: &str| {
+            let mut numbers = rest.split(|c: char| !c.is_ascii_digit());
+            numbers.find(|it| it.len() == 4).is_some_and(|year| ("1500".."1900").contains(&year))
+        };
+        first_word
+            .is_some_and(|(word, rest)| is_born(word) && is_private(rest) && !is_long_ago(rest))
     };
-    let bracket = citation.find('(').filter(|at| is_private(&citation[*at..]));
+    // Brackets that close the citation are all quotation. In "Kos (ed.): Pesmi, 1999" they are none.
+    let ends_in_brackets = citation.trim_end_matches(['.', ' ']).ends_with(')');
+    let bracket = citation.match_indices('(').map(|(at, _)| at).find(|at| {
+        let rest = &citation[*at..];
+        let inside = rest.split(')').next().unwrap_or(rest);
+        let is_glued = citation[..*at].ends_with(char::is_alphabetic);
+        is_private(if ends_in_brackets { rest } else { inside }) && (!is_glued || ends_in_brackets)
+    });
     let unbracketed =
         citation.match_indices([':', ';', ',']).find(opens_birth).map(|(at, _)| at + 1);
     let address = citation.find('@').map(|at| citation[..at].rfind(' ').unwrap_or(0));

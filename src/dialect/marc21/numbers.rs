@@ -4,7 +4,7 @@
 //! whoever happens to have those digits here.
 
 use crate::frad::RecordId;
-use crate::marc::Record;
+use crate::marc::{Field, Record};
 
 const LIBRARY_OF_CONGRESS: &str = "DLC";
 const GERMAN_NATIONAL_LIBRARY: &str = "DE-101";
@@ -13,6 +13,8 @@ const GND: &str = "DE-588";
 /// The agency codes under which this file's numbers are cited.
 pub(super) struct OwnFile<'r> {
     agencies: Vec<&'r str>,
+    /// The heading repeats the record's number in `$7`, as in the Czech file, so links have theirs there.
+    numbers_in_seven: bool,
 }
 
 impl<'r> OwnFile<'r> {
@@ -22,13 +24,37 @@ impl<'r> OwnFile<'r> {
         let lccn = record.first("010").and_then(|field| field.get('a'));
         let cited = record.tagged("035").flat_map(|field| field.all('a')).filter_map(prefixed);
         let heading = record.fields().filter(|field| field.tag().as_str().starts_with('1'));
+        let numbers_in_seven = (heading.clone().flat_map(|field| field.all('7')))
+            .any(|number| RecordId::new(number).as_ref() == Some(id));
         let in_heading = heading.flat_map(|field| field.all('0')).filter_map(prefixed);
         let own_numbers = lccn.map(|lccn| (LIBRARY_OF_CONGRESS, lccn)).into_iter();
         let (same, other): (Vec<_>, Vec<_>) = (own_numbers.chain(cited).chain(in_heading))
+            .filter(|(agency, number)| {
+                *agency != LIBRARY_OF_CONGRESS
+                    || may_be_lccn(number)
+                    || number.trim() == id.as_str()
+            })
             .partition(|(agency, number)| normalized(agency, number).as_ref() == Some(id));
         let is_disproved = |stated: &&str| other.iter().any(|(agency, _)| agency == stated);
         let stated = record.control("003").map(str::trim).filter(|stated| !is_disproved(stated));
-        Self { agencies: same.into_iter().map(|(agency, _)| agency).chain(stated).collect() }
+        let agencies = same.into_iter().map(|(agency, _)| agency).chain(stated).collect();
+        Self { agencies, numbers_in_seven }
+    }
+
+    /// The record that a link's field cites by number. `None` too if it cites several.
+    pub fn cited_by(&self, field: Field) -> Option<RecordId> {
+        let is_number =
+            |value: &&str| self.numbers_in_seven && !value.trim_start().starts_with('(');
+        let in_seven = field.all('7').filter(is_number).filter_map(RecordId::new);
+        let mut numbers = in_seven.chain(field.all('0').filter_map(|it| self.linked_number(it)));
+        numbers.next().filter(|first| numbers.all(|other| other == *first))
+    }
+
+    /// Whether a cited number is this file's, as a record number or as the GND's other number.
+    pub fn is_own(&self, cited: &str) -> bool {
+        let agency = prefixed(cited).or_else(|| in_address(cited)).map(|(agency, _)| agency);
+        self.number(cited).is_some()
+            || agency == Some(GND) && self.agencies.contains(&GERMAN_NATIONAL_LIBRARY)
     }
 
     /// The record number that `$0` or 035 cites, if it says that it is of this file.
@@ -43,7 +69,8 @@ impl<'r> OwnFile<'r> {
         match cited {
             _ if cited.starts_with('(') || cited.contains([':', '/']) => self.number(cited),
             _ if is_lccn(cited) => self.lccn(cited),
-            _ => RecordId::new(cited),
+            // Aleph puts a letter of its own there.
+            _ => RecordId::new(cited).filter(|_| cited.contains(|c: char| c.is_ascii_digit())),
         }
     }
 
@@ -94,6 +121,11 @@ fn in_address(address: &str) -> Option<(&'static str, &str)> {
     }
 }
 
+/// The Library of Congress also cites its system's own numbers, which have no letters.
+pub(super) fn may_be_lccn(number: &str) -> bool {
+    number.trim_start().starts_with(char::is_alphabetic)
+}
+
 pub(super) fn is_lccn(number: &str) -> bool {
     let digits = number.trim_start_matches(|c: char| c.is_ascii_lowercase());
     let prefix = &number[..number.len() - digits.len()];
@@ -102,7 +134,7 @@ pub(super) fn is_lccn(number: &str) -> bool {
 }
 
 /// An LCCN may have a revision after a slash, and a hyphen in place of its serial's leading zeros.
-fn normalized(agency: &str, number: &str) -> Option<RecordId> {
+pub(super) fn normalized(agency: &str, number: &str) -> Option<RecordId> {
     if agency != LIBRARY_OF_CONGRESS {
         return RecordId::new(number);
     }

@@ -4,6 +4,7 @@ use super::designators::{self, Designator, Meaning};
 use super::heading::Heading;
 use super::{Reading, gnd, partner};
 use crate::dialect::linking::{associated, between_entities, under_broader};
+use crate::dialect::wording::unknown_wording;
 use crate::frad::{
     Attribute, EntityClass, HeadingKey, NameRelation, RecordId, RecordKind, Reference, Relation,
     Relationship, Rule, Text, Tie,
@@ -37,6 +38,7 @@ impl<'r> Reading<'r> {
             self.add_text(Attribute::PlaceOfResidence, label);
             return true;
         }
+        self.note_foreign_numbers(field, &target);
         let mut is_attribute = false;
         for attribute in gnd::codes(field).filter_map(|code| gnd::attribute(code, class)) {
             // The GND types no closing stop, so that of "Dr. med." is the abbreviation's.
@@ -44,7 +46,7 @@ impl<'r> Reading<'r> {
             self.add_text(attribute, field.get('a').filter(|_| is_title).unwrap_or(label));
             is_attribute = true;
         }
-        for designator in designators::of_related(field, class, target.class) {
+        for designator in designators::of_related(field, class, target.class, self.words) {
             // A degree or a rank without a record would only be a stub that repeats the attribute.
             let adds_nothing = is_attribute
                 && target.number.is_none()
@@ -62,7 +64,10 @@ impl<'r> Reading<'r> {
         if target.number.is_none() {
             return false;
         }
-        for designator in designators::of_related(field, self.entity.class, target.class) {
+        self.note_foreign_numbers(field, &target);
+        for designator in
+            designators::of_related(field, self.entity.class, target.class, self.words)
+        {
             self.designated_link(field, designator, target.clone());
         }
         true
@@ -91,14 +96,20 @@ impl<'r> Reading<'r> {
             Meaning::Names(names) => between_entities(names, from, to),
             Meaning::Broader => under_broader(from, to),
             Meaning::Narrower => under_broader(to, from).map(Relation::inverse),
-            Meaning::Unknown => None,
+            Meaning::Unknown | Meaning::Contradictory => None,
         };
         if let Some(relation) = relation {
             let names = if let Meaning::Names(names) = meaning { Some(names) } else { None };
             return self.link(Tie::Relation(relation), target, names, wording);
         }
         let (rule, fault) = match meaning {
-            Meaning::Unknown => (Rule::UnknownRelationship, "is not known".to_owned()),
+            Meaning::Unknown => {
+                self.unknown.extend(unknown_wording(&words));
+                (Rule::UnknownRelationship, "is not known".to_owned())
+            }
+            Meaning::Contradictory => {
+                (Rule::UnfitRelationship, "is contradicted in its own field".to_owned())
+            }
             _ => (Rule::UnfitRelationship, format!("does not fit a link from {from:?} to {to:?}")),
         };
         self.warn(
@@ -144,7 +155,7 @@ impl<'r> Reading<'r> {
 
     /// The entity that a field cites, with its heading in any 880 that repeats the field.
     pub(super) fn cite(&self, field: Field<'r>, heading: Option<&Heading>) -> Reference {
-        let number = field.all('0').find_map(|cited| self.file.linked_number(cited));
+        let number = self.file.cited_by(field);
         let class = heading.map_or_else(|| Heading::class_of_tag(field), Heading::cited_class);
         let mut reference = reference(field, number, class, heading.map(Heading::label));
         let repeats = |other: &Field<'r>| {

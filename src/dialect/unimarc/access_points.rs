@@ -4,7 +4,6 @@ use super::control::{self, Meaning};
 use super::heading::{Heading, unbracketed};
 use super::pattern::Pattern;
 use super::{Reading, citation};
-use crate::dialect::rank::is_title;
 use crate::dialect::{language, text};
 use crate::frad::{
     AccessPoint, Attribute, Code, EntityClass, FormRelation, NameRelation, RecordKind, Rule, Text,
@@ -24,6 +23,10 @@ const TYPES_OF_NAME: &[(char, &str)] = &[
 
 impl<'r> Reading<'r> {
     pub(super) fn authorized(&mut self, field: Field<'r>, heading: &Heading) {
+        if field.get('a').is_none() && !heading.class.is_creation() && field.tag() != "260" {
+            let message = "the heading has no entry element, so the rest of it stands for the name";
+            self.warn(Rule::MandatorySubfield, format!("{}$a", field.tag()), message);
+        }
         let point = self.access_point(Usage::Authorized, field, heading);
         self.entity.access_points.push(point);
     }
@@ -150,8 +153,8 @@ impl<'r> Reading<'r> {
             let value = unbracketed(&value);
             let attribute = match (heading.pattern, code) {
                 (Person | Body | Family | Trademark, 'f') => Dates,
-                (Body, 'c') if super::dates::is_span(value) => Dates,
-                (Person, 'c') if is_title(value) => TitleOfPerson,
+                (Body, 'c') if super::dates::is_span(value, self.words) => Dates,
+                (Person, 'c') if self.words.is_title(value) => TitleOfPerson,
                 (Person | Body | Trademark, 'c') => OtherInformation,
                 (Body, 'd') => MeetingNumber,
                 (Body, 'e') | (Family, 'd') => AssociatedPlace,

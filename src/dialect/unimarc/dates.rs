@@ -1,8 +1,9 @@
 //! An entity's dates: coded (103, 104, 190, 191, 640) or, failing that, from its heading.
 
 use super::{Reading, joined};
-use crate::dialect::date::{Bound, coded_date, read_span, settle};
-use crate::frad::{Attribute, Date, EntityClass, Rule, Value};
+use crate::dialect::date::{Bound, Span, Witness, coded_date, settle};
+use crate::dialect::wording::unknown_date_word;
+use crate::frad::{Attribute, Date, EntityClass, Event, Rule, Value, Words};
 use crate::marc::{Field, Tag};
 
 /// Which end of an entity's existence a date marks.
@@ -23,9 +24,13 @@ impl<'r> Reading<'r> {
             103 => {
                 // The BnF puts both dates in `$a`, ten characters each; IdRef has a subfield for each.
                 let both = field.get('a').map(padded).unwrap_or_default();
+                if both.contains(|c: char| c.is_alphabetic() && !"cduxX".contains(c)) {
+                    self.unreadable(End::First, field, both.trim_matches([' ', '#']));
+                    return true;
+                }
                 self.padded_date(End::First, field, both.get(..10));
                 self.padded_date(End::Last, field, field.get('b').or(both.get(10..)));
-                self.activity(field.get('c'), field.get('d'));
+                self.activity(field, ['c', 'd']);
             }
             104 => {
                 self.padded_date(End::First, field, field.get('a'));
@@ -40,12 +45,17 @@ impl<'r> Reading<'r> {
 
     pub(super) fn heading_dates(&mut self, tag: Tag, text: &str) {
         self.add_text(Attribute::Dates, text);
-        let span = read_span(text);
-        if span.start == Bound::Unreadable || span.end == Bound::Unreadable {
-            let message = format!("'{text}' cannot be read in full as dates, and stays text");
-            self.warn(Rule::UnreadableDate, tag, message);
+        let span = self.span(text);
+        if let Some(fault) = span.fault(format_args!("'{text}'")) {
+            self.warn(Rule::UnreadableDate, tag, fault);
         }
-        // One year beside a person's name may be of birth, death or activity.
+        if self.entity.class == EntityClass::Person {
+            self.life.note_span(&span, text, Witness::Heading(tag));
+            if !span.active {
+                return;
+            }
+        }
+        // One year beside a name may be of its beginning, its end or its activity.
         if span.lone && !span.active && self.entity.class != EntityClass::Meeting {
             return;
         }
@@ -57,14 +67,14 @@ impl<'r> Reading<'r> {
             match bound {
                 Bound::Known(date) if span.active => self.add(activity, Value::Date(date)),
                 Bound::Known(date) => self.set_date(end, date, tag),
-                Bound::Open | Bound::Unreadable => {}
+                Bound::Open | Bound::Within(_) | Bound::Unreadable => {}
             }
         }
     }
 
     /// A date in a work's heading, unless a coded field has given one.
     pub(super) fn date_of_creation(&mut self, attribute: Attribute, text: &str) {
-        let date = Date::from_edtf(text).map_or_else(|| read_span(text).start, Bound::Known);
+        let date = Date::from_edtf(text).map_or_else(|| self.span(text).start, Bound::Known);
         match date {
             Bound::Known(_) if self.entity.attributes.has(attribute) => {}
             Bound::Known(date) => self.add(attribute, Value::Date(date)),
@@ -83,12 +93,18 @@ impl<'r> Reading<'r> {
         let read =
             |digits: &str| coded_date(digits, before_christ, uncertain).filter(|_| !is_cut_short);
         let whole = read(&format!("{year:0>4}{:0>2}{:0>2}", part('b'), part('c')));
-        let date = whole.or_else(|| read(&format!("{year:0>4}"))).filter(|_| year.len() <= 4);
-        if let Some(date) = date {
-            self.set_date(end, date, field.tag());
-        }
-        if whole.is_none() || date.is_none() {
-            self.unreadable(end, field, &joined(field, "abc", "-").unwrap_or_default());
+        // A word in the place of the month or day may qualify the year.
+        let has_word = [part('b'), part('c')].iter().any(|part| part.contains(char::is_alphabetic));
+        let year_alone = || read(&format!("{year:0>4}")).filter(|_| !has_word);
+        let text = || joined(field, "abc", "-").unwrap_or_default();
+        let Some(date) = whole.or_else(year_alone).filter(|_| year.len() <= 4) else {
+            return self.unreadable(end, field, &text());
+        };
+        self.set_date(end, date, field.tag());
+        if whole.is_none() {
+            let message = "the month and day are not valid, so only the year is read";
+            self.warn(Rule::UnreadableDate, field.tag(), message);
+            self.keep_as_text(end, &text());
         }
     }
 
@@ -102,12 +118,13 @@ impl<'r> Reading<'r> {
         }
     }
 
-    fn activity(&mut self, start: Option<&str>, end: Option<&str>) {
-        for (attribute, value) in
-            [(Attribute::ActivityStartDate, start), (Attribute::ActivityEndDate, end)]
-        {
-            if let Some(date) = value.and_then(read_padded) {
-                self.add(attribute, Value::Date(date));
+    fn activity(&mut self, field: Field, codes: [char; 2]) {
+        let ends = [Attribute::ActivityStartDate, Attribute::ActivityEndDate];
+        for (attribute, code) in ends.into_iter().zip(codes) {
+            let Some(date) = field.get(code).and_then(read_padded) else { continue };
+            self.add(attribute, Value::Date(date));
+            if self.entity.class == EntityClass::Person {
+                self.life.note(Event::Activity, Bound::Known(date), Witness::Coded(field.tag()));
             }
         }
     }
@@ -120,7 +137,7 @@ impl<'r> Reading<'r> {
             '1' if is_person => (Some(Attribute::PlaceOfBirth), Some(End::First)),
             '2' if is_person => (Some(Attribute::PlaceOfDeath), Some(End::Last)),
             '3' if class.is_agent() => {
-                self.activity(field.get('f'), field.get('i'));
+                self.activity(field, ['f', 'i']);
                 (Some(Attribute::AssociatedPlace), None)
             }
             '4' if is_person => (Some(Attribute::PlaceOfResidence), None),
@@ -153,7 +170,9 @@ impl<'r> Reading<'r> {
 
     fn set_date(&mut self, end: End, date: Date, tag: Tag) {
         let attribute = self.attribute_for(end);
-        if let Err(message) = settle(&mut self.entity.attributes, attribute, date)
+        if let Some(event) = Event::of(attribute) {
+            self.life.note(event, Bound::Known(date), Witness::Coded(tag));
+        } else if let Err(message) = settle(&mut self.entity.attributes, attribute, date)
             && self.entity.class.is_agent()
         {
             self.warn(Rule::ConflictingDates, tag, message);
@@ -161,7 +180,19 @@ impl<'r> Reading<'r> {
     }
 
     fn unreadable(&mut self, end: End, field: Field, text: &str) {
-        self.warn(Rule::UnreadableDate, field.tag(), "this is not a valid date");
+        let message = "this is not a valid date, so none is taken from it";
+        self.warn(Rule::UnreadableDate, field.tag(), message);
+        self.life.note_unread(text, false);
+        self.keep_as_text(end, text);
+    }
+
+    fn span(&mut self, text: &str) -> Span {
+        let span = Span::read(text, self.words);
+        self.unknown.extend(span.unknown.iter().map(|word| unknown_date_word(word)));
+        if self.entity.class == EntityClass::Person { span } else { span.in_order() }
+    }
+
+    fn keep_as_text(&mut self, end: End, text: &str) {
         match self.attribute_for(end) {
             Attribute::BirthDate => self.add_text(Attribute::BirthDateText, text),
             Attribute::DeathDate => self.add_text(Attribute::DeathDateText, text),
@@ -171,11 +202,13 @@ impl<'r> Reading<'r> {
 }
 
 /// Whether a qualifier is a span of years, and not a place or a number.
-pub(super) fn is_span(text: &str) -> bool {
-    let span = read_span(text);
+pub(super) fn is_span(text: &str, words: Words) -> bool {
+    if text.bytes().filter(u8::is_ascii_digit).count() < 3 {
+        return false;
+    }
+    let span = Span::read(text, words);
     let ends = [span.start, span.end];
     !span.lone
-        && text.chars().filter(char::is_ascii_digit).count() >= 3
         && !ends.contains(&Bound::Unreadable)
         && ends.iter().any(|end| matches!(end, Bound::Known(_)))
 }
@@ -191,5 +224,7 @@ fn read_padded(value: &str) -> Option<Date> {
     let value = padded(value);
     let (era, rest) = value.split_at_checked(1)?;
     let uncertain = rest.get(4..)?.contains('?');
-    coded_date(rest.get(..8)?, matches!(era, "-" | "c"), uncertain)
+    let is_understood =
+        " #d+-c".contains(era) && rest.get(8..)?.chars().all(|c| " #|.?".contains(c));
+    coded_date(rest.get(..8)?, matches!(era, "-" | "c"), uncertain).filter(|_| is_understood)
 }

@@ -146,11 +146,11 @@ impl<'a> Heading<'a> {
     }
 }
 
-/// Appends a part, without a second full stop.
+/// Appends a part, without doubling typed punctuation.
 pub(super) fn join(text: &mut String, separator: &str, part: &str) {
     if !text.is_empty() {
-        let has_stop = separator == ". " && text.ends_with(['.', '?', '!']);
-        text.push_str(if has_stop { " " } else { separator });
+        let is_typed = separator.starts_with(['.', ',']) && text::is_punctuated(text, separator);
+        text.push_str(if is_typed { " " } else { separator });
     }
     text.push_str(part);
 }

@@ -24,11 +24,12 @@ mod tests;
 
 use std::fmt::Display;
 
+use super::date::Life;
 use super::record_number::record_id;
 use super::{Unreadable, comarc, text};
 use crate::frad::{
-    Attribute, Description, Entity, EntityClass, Finding, RecordId, RecordKey, RecordKind,
-    Reference, Relink, Rule, Value,
+    Attribute, Description, Entity, EntityClass, Finding, Lexicon, RecordId, RecordKey, RecordKind,
+    Reference, Relink, Rule, Value, Words,
 };
 use crate::marc::{Field, Record};
 use header::{Header, State};
@@ -39,8 +40,12 @@ pub(super) enum Format {
     Comarc,
 }
 
-pub(super) fn describe(record: &Record, format: Format) -> Result<Description, Unreadable> {
-    let mut reading = Reading::of(record, format)?;
+pub(super) fn describe(
+    record: &Record,
+    format: Format,
+    lexicon: &Lexicon,
+) -> Result<Description, Unreadable> {
+    let mut reading = Reading::of(record, format, lexicon)?;
     Ok(Description {
         status: reading.status(),
         version: header::version(record),
@@ -53,8 +58,8 @@ pub(super) fn describe(record: &Record, format: Format) -> Result<Description, U
     })
 }
 
-pub(super) fn audit(record: &Record, format: Format) -> Vec<Finding> {
-    let Ok(mut reading) = Reading::of(record, format) else { return Vec::new() };
+pub(super) fn audit(record: &Record, format: Format, lexicon: &Lexicon) -> Vec<Finding> {
+    let Ok(mut reading) = Reading::of(record, format, lexicon) else { return Vec::new() };
     let mut findings = match (format, reading.kind) {
         (Format::Comarc, RecordKind::Authority) => comarc::breaches(record),
         (Format::Comarc, RecordKind::Bibliographic) => comarc::publication_breaches(record),
@@ -72,6 +77,7 @@ pub(super) fn audit(record: &Record, format: Format) -> Vec<Finding> {
         let tag = field.tag();
         Finding::new(Rule::UnmappedField, tag, format!("field {tag} is read and not mapped"))
     }));
+    findings.append(&mut reading.unknown);
     findings
 }
 
@@ -79,31 +85,42 @@ pub(super) fn audit(record: &Record, format: Format) -> Vec<Finding> {
 struct Reading<'r> {
     record: &'r Record,
     format: Format,
+    words: Words<'r>,
     id: RecordId,
     kind: RecordKind,
     state: State,
     entity: Entity,
+    life: Life,
     replaces: Vec<Reference>,
     relinks: Vec<Relink>,
     warnings: Vec<Finding>,
     unmapped: Vec<Field<'r>>,
+    /// The words that the lexicon lacks.
+    unknown: Vec<Finding>,
 }
 
 impl<'r> Reading<'r> {
-    fn of(record: &'r Record, format: Format) -> Result<Self, Unreadable> {
+    fn of(record: &'r Record, format: Format, lexicon: &'r Lexicon) -> Result<Self, Unreadable> {
         let Header { id, kind, state, explains } = Header::read(record, format)?;
         let mut reading = Self {
             record,
             format,
+            words: lexicon.in_language(None),
             id,
             kind,
             state,
             entity: Entity::new(EntityClass::Manifestation),
+            life: Life::default(),
             replaces: Vec::new(),
             relinks: Vec::new(),
             warnings: Vec::new(),
             unmapped: Vec::new(),
+            unknown: Vec::new(),
         };
+        reading.words = lexicon.in_language(match kind {
+            RecordKind::Authority => reading.element("100", 'c', 9..12),
+            RecordKind::Bibliographic => reading.element("100", 'h', 22..25),
+        });
         match kind {
             RecordKind::Authority => reading.authority(explains),
             RecordKind::Bibliographic => reading.publication(),

@@ -112,7 +112,8 @@ impl<'r> Reading<'r> {
     }
 
     /// The second indicator is 0 for the creator, and 1 or 2 for an agency that changed the record.
-    /// The issuing agency (3) counts as such if its date is that of this version.
+    /// The issuing agency (3) counts as such if its date is that of this version. Without an indicator,
+    /// its part is not known.
     fn agency(&mut self, field: Field) -> bool {
         let version = header::version(self.record);
         let is_current =
@@ -121,8 +122,7 @@ impl<'r> Reading<'r> {
             '1' | '2' => Some(&mut self.entity.modified_by),
             '3' => is_current.then_some(&mut self.entity.modified_by),
             '0' => Some(&mut self.entity.created_by),
-            _ if self.entity.created_by.is_empty() => Some(&mut self.entity.created_by),
-            _ => Some(&mut self.entity.modified_by),
+            _ => None,
         };
         if let (Some(agencies), Some(code)) = (agencies, joined(field, "b", " "))
             && !agencies.contains(&code)

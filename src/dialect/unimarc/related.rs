@@ -6,9 +6,9 @@ use super::heading::{Heading, embedded_name};
 use super::pattern::Pattern;
 use super::{Reading, dates, record_id};
 use crate::dialect::linking::{associated, between_entities, under_broader};
-use crate::dialect::{language, text, wording::relation_in_words};
+use crate::dialect::{language, text, wording::unknown_wording};
 use crate::frad::{
-    EntityClass, NameRelation, RecordKind, Reference, Relation, Rule, Tie, role_label,
+    EntityClass, NameRelation, RecordKind, Reference, Relation, Rule, Tie, Words, role_label,
 };
 use crate::marc::Field;
 
@@ -31,10 +31,15 @@ impl<'r> Reading<'r> {
     fn coded_link(&mut self, field: Field<'r>, target: Reference) {
         let (from, to) = (self.entity.class, target.class);
         let code = field.get('5').unwrap_or_default();
-        let role = || field.all('4').find_map(|code| role_label(self.role(code.trim())?));
-        let mut wording = wording(field).or_else(|| role().map(str::to_lowercase));
-        let in_words = wording.as_deref().and_then(relation_in_words).filter(|r| r.fits(from, to));
+        let role = field.all('4').find_map(|code| role_label(self.role(code.trim())?));
+        let mut wording = wording(field).or_else(|| role.map(str::to_lowercase));
+        let known = wording.as_deref().and_then(|words| self.words.relation(words));
+        let in_words = (known.map(|known| known.meaning))
+            .filter(|relation| *relation != Relation::IsRelatedTo && relation.fits(from, to));
         let meaning = self.answer(control::meaning(code, self.format, from, to));
+        if known.is_none() && meaning == Meaning::Unstated && role.is_none() {
+            self.unknown.extend(wording.as_deref().and_then(unknown_wording));
+        }
         let coded = match meaning {
             Meaning::Names(names) => between_entities(names, from, to),
             Meaning::Entities(relation) => relation.fits(from, to).then_some(relation),
@@ -129,7 +134,7 @@ impl<'r> Reading<'r> {
                 '3' => number = record_id(value),
                 'a' => {
                     let name = text::clean(value);
-                    let is_person = is_whole && has_life_dates(&name);
+                    let is_person = is_whole && has_life_dates(&name, self.words);
                     let heading =
                         (is_whole && !name.is_empty()).then(|| language::tagged(name, None));
                     if is_person || number.is_some() {
@@ -145,8 +150,8 @@ impl<'r> Reading<'r> {
 }
 
 /// "Zola, Émile (1840-1902)", but not "France. Ministère de la santé (1986-1988)".
-fn has_life_dates(name: &str) -> bool {
+fn has_life_dates(name: &str, words: Words) -> bool {
     let Some((name, addition)) = name.split_once('(') else { return false };
     let has_units = name.split(", ").next().is_some_and(|entry| entry.contains(". "));
-    !has_units && addition.split([';', ')']).next().is_some_and(dates::is_span)
+    !has_units && addition.split([';', ')']).next().is_some_and(|it| dates::is_span(it, words))
 }

@@ -6,13 +6,11 @@
 use std::fmt::Write;
 
 use super::code_and_value;
-use super::iso2709_frames::{FIELD_END, LONGEST_RECORD, RECORD_END, number};
+use super::iso2709_frames::{ENTRY, FIELD_END, LONGEST_RECORD, RECORD_END, number};
 use crate::marc::builder::{Builder, is_plain_data, may_be_control};
 use crate::marc::{Record, leader};
 
 const DELIMITER: char = '\u{1f}';
-/// A tag, four digits of length and five of address.
-const ENTRY: usize = 12;
 const LONGEST_FIELD: usize = 9_999;
 
 struct Entry<'a> {

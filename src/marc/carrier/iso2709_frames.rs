@@ -9,9 +9,19 @@ pub const FIELD_END: u8 = 0x1e;
 /// The most that five digits can state.
 pub const LONGEST_RECORD: usize = 99_999;
 
+/// A tag, four digits of length and five of address.
+pub const ENTRY: usize = 12;
+const STAND_IN: u8 = 0x01;
+
 pub fn next(source: &mut Source, limit: usize) -> Option<Frame> {
     skip_padding(source)?;
     let terminator = |bytes: &[u8]| memchr::memchr(RECORD_END, bytes);
+    if let Some((end, strays)) = with_stray_terminators(source, limit) {
+        let mut frame = Frame::take(source, end);
+        // As a control character it keeps its place, until the builder removes it with a warning.
+        strays.into_iter().for_each(|at| frame.bytes[at] = STAND_IN);
+        return Some(frame);
+    }
     let stated = number(source.peek_at(0, 5));
     if let Some(end) = stated.filter(|end| (leader::LENGTH..=limit).contains(end))
         && terminator(source.peek_at(0, end)) == Some(end - 1)
@@ -46,6 +56,43 @@ pub fn next(source: &mut Source, limit: usize) -> Option<Frame> {
             }
         }
     })
+}
+
+/// The length of a record whose directory fits, with the places of terminators inside its values.
+/// `None` if it has no such terminator.
+fn with_stray_terminators(source: &mut Source, limit: usize) -> Option<(usize, Vec<usize>)> {
+    let length = number(source.peek_at(0, 5)).filter(|length| *length <= limit)?;
+    let bytes = source.peek_at(0, length).get(..length)?;
+    let fields = number(bytes.get(12..17)?)?.checked_sub(leader::LENGTH)? / ENTRY;
+    if memchr::memchr_iter(FIELD_END, bytes).count() <= fields + 1
+        && memchr::memchr(RECORD_END, bytes) == Some(length - 1)
+    {
+        return None;
+    }
+    let ends = field_ends(bytes)?;
+    let terminators = memchr::memchr2_iter(FIELD_END, RECORD_END, &bytes[..length - 1]);
+    Some((length, terminators.filter(|at| ends.binary_search(at).is_err()).collect()))
+}
+
+/// Whether the directory accounts for every byte of a record.
+pub fn directory_fits(bytes: &[u8]) -> bool {
+    field_ends(bytes).is_some()
+}
+
+/// The terminators of the directory and of each field, if the fields fill the record exactly.
+fn field_ends(bytes: &[u8]) -> Option<Vec<usize>> {
+    let base = number(bytes.get(12..17)?)?;
+    let directory = bytes.get(leader::LENGTH..base.checked_sub(1)?)?;
+    let place = |entry: &[u8]| Some((number(entry.get(7..ENTRY)?)?, number(&entry[3..7])?));
+    let mut fields = directory.chunks(ENTRY).map(place).collect::<Option<Vec<_>>>()?;
+    fields.sort_unstable();
+    let (mut ends, mut next) = (vec![base - 1], 0);
+    for (start, length) in fields {
+        next = (start == next && length > 0).then_some(start + length)?;
+        ends.push(base + next - 1);
+    }
+    let are_terminated = ends.iter().all(|at| bytes.get(*at) == Some(&FIELD_END));
+    (are_terminated && bytes.get(base + next..) == Some(&[RECORD_END])).then_some(ends)
 }
 
 /// Drops line ends and filler between records, but not the blanks of a leader without a length.

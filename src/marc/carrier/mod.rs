@@ -20,7 +20,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(super) use frame::{Fault, Frame, Framer};
-pub(super) use iso2709_frames::looks_like_leader;
+pub(super) use iso2709_frames::{directory_fits, looks_like_leader};
 pub(super) use line_frames::is_remark;
 pub(super) use xml::header;
 

@@ -14,6 +14,9 @@ use crate::marc::builder::Builder;
 use crate::marc::envelope::Header;
 use crate::marc::error::excerpt;
 
+/// What MarcXchange also carries, by the name in its `format`.
+const OTHER_FORMATS: [&str; 5] = ["INTERMARC", "INTERXMARC", "DANMARC", "MAB", "PICA"];
+
 pub fn parse(frame: &Frame, text: &str, limits: Limits, builder: &mut Builder) -> Parsed {
     let mut parser = Parser::new(text, frame.depth, limits);
     let parsed = parser.record(builder, true).unwrap_or_else(|cause| {
@@ -111,7 +114,15 @@ impl<'a> Parser<'a> {
     }
 
     fn record(&mut self, builder: &mut Builder, may_be_packed: bool) -> Result<Parsed, String> {
-        self.child()?;
+        if let Some(start) = self.child()? {
+            let format = attribute(&start, "format")?.to_ascii_uppercase();
+            if let Some(name) = OTHER_FORMATS.iter().find(|name| format.starts_with(*name)) {
+                builder.reject(format!(
+                    "this record is in {name}, whose fields mean other things; export it as \
+                     UNIMARC or MARC 21"
+                ));
+            }
+        }
         let mut envelope = Envelope::default();
         let (mut has_fields, mut skipped) = (false, None);
         while let Some(start) = self.child_without_text(builder)? {

@@ -37,6 +37,10 @@ impl Detector {
         Self { given, declared_by_file, latest: None, streak: 0, earlier: VecDeque::new() }
     }
 
+    pub fn is_told(&self) -> bool {
+        self.given.is_some()
+    }
+
     pub fn latest(&self) -> Option<Encoding> {
         self.latest
     }
@@ -71,7 +75,7 @@ impl Detector {
     }
 
     /// Mostly UTF-8, with a character cut or a byte changed.
-    fn is_damaged_utf8(&self, bytes: &[u8]) -> bool {
+    pub fn is_damaged_utf8(&self, bytes: &[u8]) -> bool {
         let (mut sound, mut broken) = (0, 0);
         for chunk in bytes.utf8_chunks() {
             sound += chunk.valid().bytes().filter(|byte| *byte >= 0xc0).count();

@@ -13,8 +13,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
-pub(super) use declared::Declared;
-pub(super) use detect::Detector;
+pub(super) use declared::{Declared, OtherSet, has_shifts};
+pub(super) use detect::{Decoded, Detector};
 pub(super) use double_encoding::{has_remains_of_double_encoding, undo_double_encoding};
 pub(super) use evidence::Evidence;
 pub(super) use iso2022::reference;
@@ -147,10 +147,16 @@ impl Encoding {
     }
 
     /// What the XML declaration at the start of a file claims.
-    pub(super) fn declared_in_xml(start: &[u8]) -> Option<Self> {
+    pub(super) fn declared_in_xml(start: &[u8]) -> Option<Result<Self, OtherSet>> {
         let declaration = start.trim_ascii_start().strip_prefix(b"<?xml")?;
         let declaration = str::from_utf8(declaration.split(|byte| *byte == b'>').next()?).ok()?;
-        declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.parse().ok()
+        let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.trim();
+        let by_other_name = || {
+            let page = encoding_rs::Encoding::for_label(name.as_bytes());
+            Self::ALL.into_iter().find(|known| page.is_some() && known.code_page() == page)
+        };
+        let known = name.parse().ok().or_else(by_other_name);
+        (!name.is_empty()).then(|| known.ok_or_else(|| OtherSet(name.chars().take(40).collect())))
     }
 }
 

@@ -25,7 +25,6 @@ pub(super) const PROPERTIES: &[Row] = &[
     ("placeOfBirth wasBornIn", PERSON, ANY, "birthPlace"),
     ("placeOfDeath diedIn", PERSON, ANY, "deathPlace"),
     ("placeOfResidence", PERSON, ANY, "homeLocation"),
-    ("country", PERSON, ANY, "nationality"),
     ("affiliation", PERSON, ANY, "affiliation"),
     ("occupation hasOccupation", PERSON, ANY, "jobTitle"),
     ("hasSibling", PERSON, ANY, "sibling"),

@@ -18,6 +18,7 @@ use crate::store::{AtPath, Error, Observer, Result, Silent};
 
 pub(in crate::store) const SHAPES_FOLDER: &str = "shapes";
 pub(in crate::store) const SCHEMES_FILE: &str = "schemes.tsv";
+const WORDS_FILE: &str = "words.txt";
 const IDLE_CONNECTIONS: usize = 16;
 
 /// An open data directory, with its settings as they were when it was opened.
@@ -88,12 +89,14 @@ impl Directory {
     pub(in crate::store) fn describe(path: &Path, base: &str, settings: Settings) -> Result<Self> {
         let iris = Iris::new(base, settings.namespace.as_deref())?;
         let schemes = xxh3_64(&fs::read(path.join(SCHEMES_FILE)).unwrap_or_default());
+        let words = xxh3_64(&fs::read(path.join(WORDS_FILE)).unwrap_or_default());
         let fingerprint = serde_json::json!({
             "base": iris.base(),
             "mapping": env!("NOMINA_MAPPING"),
             "namespace": iris.namespace(),
             "policy": settings.policy,
             "schemes": schemes,
+            "words": words,
         });
         Ok(Self(Arc::new(Shared {
             path: path.into(),
@@ -139,7 +142,7 @@ impl Directory {
             .then_some(now))
     }
 
-    /// The mapper under this directory's policy, shapes and identifier schemes.
+    /// The mapper under this directory's policy, shapes, words and identifier schemes.
     pub fn mapper(&self) -> Result<&Mapper> {
         cached(&self.0.mapper, || self.mapper_with(&[]))
     }
@@ -157,6 +160,8 @@ impl Directory {
     fn mapper_under(&self, shapes: &[PathBuf]) -> Result<Mapper> {
         let mapper =
             Mapper::new(self.iris().clone(), self.settings().policy.clone()).with_shapes(shapes)?;
+        let words = self.path().join(WORDS_FILE);
+        let mapper = if words.exists() { mapper.with_words(&words)? } else { mapper };
         let schemes = self.path().join(SCHEMES_FILE);
         Ok(if schemes.exists() { mapper.with_schemes(&schemes)? } else { mapper })
     }

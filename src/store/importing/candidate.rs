@@ -65,7 +65,7 @@ impl Examiner<'_> {
         dialect: Dialect,
         lifted: Option<&[Key]>,
     ) -> Result<Examined> {
-        let mut description = match dialect.describe(&record) {
+        let mut description = match self.mapper.describe(&record, dialect) {
             Ok(description) => description,
             Err(Unreadable { id, kind, cause }) => {
                 let address = id.map(|id| Address::new(self.source, &RecordKey { kind, id }));
@@ -103,7 +103,11 @@ impl Examiner<'_> {
             ) {
                 Scrubbed::Untouched => {}
                 Scrubbed::Consumed => return Ok(Examined::Erased(address)),
-                Scrubbed::Changed(scrubbed) => (record, description) = *scrubbed,
+                Scrubbed::Changed(scrubbed) => {
+                    (record, description) = *scrubbed;
+                    // Scrubbing knows only the bundled words.
+                    description = self.mapper.describe(&record, dialect).unwrap_or(description);
+                }
             }
         }
         let former =

@@ -3,6 +3,7 @@
 use oxigraph::model::{NamedNode, Triple};
 use rusqlite::Connection;
 
+use super::doubts;
 use super::rejections::Rejections;
 use super::resolve::{Fate, Fates, Found, Resolver};
 use super::unnumbered::cited_by_publication;
@@ -13,7 +14,7 @@ use crate::store::Result;
 use crate::store::directory::schema::{column, value};
 use crate::store::rows::entry::{EntityId, Entry, Profile, State};
 use crate::store::rows::key::Key;
-use crate::store::rows::publication::Citations;
+use crate::store::rows::publication::{Citations, Superiors};
 
 /// Where one citation leads.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,14 +47,14 @@ impl<'a> Linker<'a> {
         entry: &Entry,
         citations: &Citations,
     ) -> Result<Vec<Triple>> {
-        let Some(Profile { card, .. }) = &entry.profile else { return Ok(Vec::new()) };
+        let Some(profile @ Profile { card, .. }) = &entry.profile else { return Ok(Vec::new()) };
         let mut links = Links::new(&entry.address, card, self.iris);
         if entry.state == State::Live {
             for link in &citations.relationships {
-                self.relationship(&mut links, &entry.address, link, &citations.notes)?;
+                self.relationship(&mut links, &entry.address, profile, link, &citations.notes)?;
             }
-            for (candidates, under_jurisdiction) in &citations.superiors {
-                self.superior(&mut links, &entry.address, card, candidates, *under_jurisdiction)?;
+            for superiors in &citations.superiors {
+                self.superior(&mut links, &entry.address, card, superiors)?;
             }
         } else {
             self.successors(&mut links, entry)?;
@@ -81,7 +82,10 @@ impl<'a> Linker<'a> {
                 Fate::Split(..) | Fate::Gone { .. } => {}
             }
         }
+        let likely =
+            doubts::by_likely_number(&mut self.resolver, citing, reference, reference.note(notes))?;
         let found = match &reference.issn {
+            _ if let Some((address, card)) = likely => Found::One(address, card),
             Some(issn) => self.resolver.under([Key::serial(citing.source(), issn)])?,
             // Sameness needs more than a heading.
             None if link.tie == Tie::SameEntity => Found::Nobody,
@@ -102,10 +106,20 @@ impl<'a> Linker<'a> {
         &mut self,
         links: &mut Links<'_>,
         citing: &Address,
+        own: &Profile,
         link: &Relationship,
         notes: &[LinkNote],
     ) -> Result<()> {
         let target = match self.resolve(citing, link, notes)? {
+            Resolution::Live(address, _)
+                if doubts::is_slip(&mut self.resolver, own, link, &address)? =>
+            {
+                let message = format!(
+                    "{address} has another name and other years, so the two records are not joined"
+                );
+                self.warnings.push(Finding::new(Rule::HeadingMismatch, &link.target.tag, message));
+                Target::Unresolved
+            }
             Resolution::Live(address, card) => Target::Live(address, card),
             Resolution::Awaited(address) => Target::Awaited(address),
             Resolution::Ambiguous(_) | Resolution::Dangling => Target::Unresolved,
@@ -115,7 +129,10 @@ impl<'a> Linker<'a> {
                 return Ok(());
             }
         };
-        let fits = links.noted_relationship(link, &target, notes);
+        let live = if let Target::Live(address, _) = &target { Some(address) } else { None };
+        let weaker =
+            doubts::between_pseudonyms(&mut self.resolver, (citing, &own.card), link, live)?;
+        let fits = links.noted_relationship(weaker.as_ref().unwrap_or(link), &target, notes);
         if let (false, Target::Live(address, card)) = (fits, &target) {
             let message = format!(
                 "the relationship does not fit {address}, which is a {:?}, so it became isRelatedTo",
@@ -131,8 +148,7 @@ impl<'a> Linker<'a> {
         links: &mut Links<'_>,
         address: &Address,
         card: &Card,
-        candidates: &[String],
-        under_jurisdiction: bool,
+        Superiors { candidates, under_jurisdiction, is_of_variant }: &Superiors,
     ) -> Result<()> {
         let Some((first_element, units)) = candidates.split_last() else { return Ok(()) };
         // A state or town comes before a body that is merely named like it.
@@ -142,6 +158,13 @@ impl<'a> Linker<'a> {
         for (class, heading) in candidates.filter(|_| card.class.is_body()) {
             match self.resolver.having(address.source(), class, [heading.as_str()])? {
                 Found::Nobody => continue,
+                Found::One(superior, _)
+                    if *is_of_variant
+                        && doubts::is_variant_of_another(
+                            &mut self.resolver,
+                            heading,
+                            &superior,
+                        )? => {}
                 Found::One(superior, _) if superior != *address => {
                     links.superior_by_heading(&superior)
                 }

@@ -294,7 +294,10 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        if found.len() > 1 {
+        // An undifferentiated heading stands for several people by itself.
+        let is_shared =
+            |entry: &Entry| entry.profile.as_ref().is_some_and(|it| it.is_undifferentiated);
+        if found.len() > 1 || found.iter().any(is_shared) {
             return Ok(Found::Namesakes(found.into_iter().map(|entry| entry.address).collect()));
         }
         Ok(match found.pop() {

@@ -15,7 +15,7 @@ use crate::store::rows::items::Item;
 use crate::store::rows::lineage::Stored;
 use crate::store::rows::pack::Packer;
 use crate::store::rows::versions::{
-    COLUMNS, Outcome, PUBLISHED, SourceRecord, replay, versions_of,
+    COLUMNS, Outcome, PUBLISHED, SourceRecord, last_live, replay_past, versions_of,
 };
 use crate::store::{Error, Problem, Result};
 
@@ -52,10 +52,12 @@ impl View {
         let Some(id) = entry::id_of(self.db(), address)? else { return Ok(None) };
         let mut versions = versions_of(self.db(), id)?;
         versions.retain(|version| version.outcome != Outcome::Rejected);
+        let mapper = self.directory().publishing_mapper()?;
+        let present = last_live(mapper, &versions);
         let Some(versions) = versions.get(..number).filter(|versions| !versions.is_empty()) else {
             return Ok(None);
         };
-        let past = replay(self.directory().publishing_mapper()?, address, versions)?;
+        let past = replay_past(mapper, address, versions, present.as_ref())?;
         let owner = self.iris().entity(address);
         let mut triples = Vec::new();
         Packer { owner: owner.as_str(), iris: self.iris() }.unpack(&past.triples, &mut triples)?;

@@ -4,7 +4,7 @@ use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, Value
 use rusqlite::{Connection, Row};
 use serde::{Deserialize, Serialize};
 
-use crate::frad::{Reference, Relink};
+use crate::frad::{Attribute, Entity, Reference, Relink};
 use crate::rdf::{Address, Card};
 use crate::store::directory::schema::{blob, execute, value};
 use crate::store::{Error, Result};
@@ -43,6 +43,31 @@ pub(in crate::store) struct Profile {
     pub(in crate::store) card: Card,
     pub(in crate::store) successors: Vec<Reference>,
     pub(in crate::store) relinks: Vec<Relink>,
+    /// Those of birth and death, or of a beginning and an end.
+    pub(in crate::store) years: [Option<i32>; 2],
+    pub(in crate::store) is_pseudonym: bool,
+    pub(in crate::store) is_undifferentiated: bool,
+}
+
+impl Profile {
+    pub(in crate::store) fn of(entity: &Entity) -> Self {
+        let year =
+            |ends: [Attribute; 2]| ends.iter().find_map(|end| entity.attributes.date(*end)?.year());
+        let ends = [
+            [Attribute::BirthDate, Attribute::StartDate],
+            [Attribute::DeathDate, Attribute::EndDate],
+        ];
+        Self {
+            card: Card::of(entity),
+            successors: Vec::new(),
+            relinks: Vec::new(),
+            years: ends.map(year),
+            is_pseudonym: entity.is_pseudonym(),
+            is_undifferentiated: entity
+                .authorized()
+                .any(|it| it.attributes.has(Attribute::Undifferentiated)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use super::entry::{Profile, State};
 use super::key::Key;
 use super::pack::Packer;
 use crate::frad::{
-    Code, EntityClass, HeadingKey, LinkNote, RESEARCHER_CODE, RecordKind, Reference, Relationship,
-    Status, Usage, Validity, researcher_claim,
+    AccessPoint, Code, Entity, EntityClass, HeadingKey, LinkNote, RESEARCHER_CODE, RecordKind,
+    Reference, Relation, Relationship, Status, Text, Tie, Usage, Validity, researcher_claim,
 };
 use crate::mapping::Mapped;
 use crate::rdf::{self, Address, Card, Iris};
@@ -17,11 +17,19 @@ use crate::store::Result;
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::store) struct Citations {
     pub(in crate::store) relationships: Vec<Relationship>,
-    /// For each heading that implies a superior body, the candidates from the nearest up, and
-    /// whether the last may be a jurisdiction.
-    pub(in crate::store) superiors: Vec<(Vec<String>, bool)>,
+    pub(in crate::store) superiors: Vec<Superiors>,
     pub(in crate::store) notes: Vec<LinkNote>,
     pub(in crate::store) replaces: Vec<Reference>,
+}
+
+/// The bodies that one heading may be subordinate to.
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::store) struct Superiors {
+    /// From the nearest up.
+    pub(in crate::store) candidates: Vec<String>,
+    /// The last may be a state or town.
+    pub(in crate::store) under_jurisdiction: bool,
+    pub(in crate::store) is_of_variant: bool,
 }
 
 impl Citations {
@@ -53,11 +61,7 @@ impl Publication {
         let entity = description.entity;
         let mut publication = Self {
             state: State::Retired,
-            profile: Profile {
-                card: Card::of(&entity),
-                successors: Vec::new(),
-                relinks: description.relinks,
-            },
+            profile: Profile { relinks: description.relinks, ..Profile::of(&entity) },
             citations: Citations { replaces: description.replaces, ..Citations::default() },
             ledger: Ledger::default(),
             triples,
@@ -80,23 +84,18 @@ impl Publication {
                 offers.push(has_researcher_code(&address));
             }
         }
+        offers.extend(doubts_raised(&address, &entity));
         publication.citations.notes.clone_from(&entity.attributes.particulars().links);
         publication.citations.relationships = entity.relationships;
-        publication.citations.superiors = (entity.access_points.into_iter())
-            .filter(|point| point.usage != Usage::Parallel && !point.superior_headings.is_empty())
-            .map(|point| {
-                (point.superior_headings, point.attributes.particulars().under_jurisdiction)
-            })
-            .collect();
+        publication.citations.superiors = superiors(entity.access_points);
         Ok(publication)
     }
 
     /// A tombstone for a record that was withdrawn without a last version.
     pub(in crate::store) fn withdrawn() -> Self {
-        let card = Card { class: EntityClass::Explanation, headings: Vec::new() };
         Self {
             state: State::Retired,
-            profile: Profile { card, successors: Vec::new(), relinks: Vec::new() },
+            profile: Profile::of(&Entity::new(EntityClass::Explanation)),
             citations: Citations::default(),
             ledger: Ledger::default(),
             triples: Vec::new(),
@@ -152,4 +151,52 @@ pub(in crate::store) fn heading_keys(address: &Address, card: &Card) -> impl Ite
 /// The key that the record at an address offers if it has any researcher code.
 pub(in crate::store) fn has_researcher_code(address: &Address) -> Key {
     Key::thing(&format!("researcher at {address}"))
+}
+
+fn superiors(points: Vec<AccessPoint>) -> Vec<Superiors> {
+    let has_own = points.first().is_some_and(|heading| !heading.superior_headings.is_empty());
+    let is_acronym = |heading: &String| {
+        !heading.contains(|c: char| c.is_lowercase() || c == ' ')
+            && heading.contains(char::is_uppercase)
+    };
+    let of_point = |point: AccessPoint| {
+        let is_of_variant = point.usage == Usage::Variant;
+        let under_jurisdiction = point.attributes.particulars().under_jurisdiction;
+        let mut candidates = point.superior_headings;
+        // Beside a heading with a superior, an acronym is that superior's, whoever else has it.
+        candidates.pop_if(|outermost| is_of_variant && has_own && is_acronym(outermost));
+        (point.usage != Usage::Parallel && !candidates.is_empty()).then_some(Superiors {
+            candidates,
+            under_jurisdiction,
+            is_of_variant,
+        })
+    };
+    points.into_iter().filter_map(of_point).collect()
+}
+
+/// The keys under which a record speaks against links between others.
+fn doubts_raised<'a>(address: &'a Address, entity: &'a Entity) -> impl Iterator<Item = Key> {
+    let variants = (entity.access_points.iter())
+        .filter(|point| entity.class.is_body() && point.usage == Usage::Variant)
+        .map(|point| variant_of_body(address.source(), &point.label.value));
+    let pseudonyms = (entity.relationships.iter())
+        .filter(|link| link.tie == Tie::Relation(Relation::HasPseudonym))
+        .map(|Relationship { target, .. }| match &target.number {
+            Some(number) => cited_as_pseudonym(&address.beside(target.kind, number), None),
+            None => cited_as_pseudonym(address, target.headings.first()),
+        });
+    variants.chain(pseudonyms)
+}
+
+/// The key of the bodies of a source that have this heading as a variant.
+pub(in crate::store) fn variant_of_body(source: &str, heading: &str) -> Key {
+    let heading = HeadingKey::new(EntityClass::CorporateBody, heading);
+    Key::thing(&["variant", source, heading.as_str()].join(" "))
+}
+
+/// The key of the records that cite a pseudonym by this heading in the source, or else by its number.
+pub(in crate::store) fn cited_as_pseudonym(address: &Address, heading: Option<&Text>) -> Key {
+    let key = heading.map(|heading| HeadingKey::new(EntityClass::Person, &heading.value));
+    let cited = key.as_ref().map_or(address.as_str(), HeadingKey::as_str);
+    Key::thing(&["pseudonym", address.source(), cited].join(" "))
 }

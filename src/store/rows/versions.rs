@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::entry::{self, EntityId};
 use super::publication::Publication;
 use crate::dialect::Dialect;
-use crate::frad::Finding;
+use crate::frad::{Entity, Finding, Status};
 use crate::mapping::Mapper;
 use crate::marc::Record;
 use crate::rdf::Address;
@@ -79,17 +79,37 @@ pub(in crate::store) fn replay(
     address: &Address,
     versions: &[SourceRecord],
 ) -> Result<Publication> {
+    replay_past(mapper, address, versions, None)
+}
+
+/// The entity as the last of these versions that was live describes it, before any policy.
+pub(in crate::store) fn last_live(mapper: &Mapper, versions: &[SourceRecord]) -> Option<Entity> {
+    let records = versions.iter().rev().filter_map(|version| version.record.as_ref());
+    let mut described =
+        records.filter_map(|(record, dialect)| mapper.describe(record, *dialect).ok());
+    described.find(|description| description.status == Status::Live).map(|live| live.entity)
+}
+
+/// Like [`replay`], withholding also what is withheld of the entity as it is described at `present`.
+pub(in crate::store) fn replay_past(
+    mapper: &Mapper,
+    address: &Address,
+    versions: &[SourceRecord],
+    present: Option<&Entity>,
+) -> Result<Publication> {
     let source = address.source().parse().map_err(|_| Error::Damaged(address.to_string()))?;
     let mut tombstones = Vec::new();
     let mut last = None;
     for version in versions.iter().rev() {
         // A record that a later mapping cannot read is withdrawn rather than lost or guessed at.
-        let description =
-            version.record.as_ref().and_then(|(record, dialect)| dialect.describe(record).ok());
+        let description = version
+            .record
+            .as_ref()
+            .and_then(|(record, dialect)| mapper.describe(record, *dialect).ok());
         let publication = match description {
             Some(mut description) => {
                 description.key = address.key();
-                Publication::new(mapper.map(description, &source), mapper.iris())?
+                Publication::new(mapper.map_past(description, &source, present), mapper.iris())?
             }
             None => Publication::withdrawn(),
         };

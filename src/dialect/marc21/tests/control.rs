@@ -69,7 +69,8 @@ fn the_audit_names_what_is_not_mapped() {
         682 ## $aRis\n781 #0 $zMali\n999 ## $ax";
     let findings = Dialect::Marc21.audit(&record('n', fields));
     let tags: Vec<&str> = findings.iter().map(|finding| finding.field.as_str()).collect();
-    assert_eq!(tags, ["042", "376", "644", "682", "781"]);
+    assert_eq!(tags, ["042", "376", "644", "781"]);
+    assert_eq!(warnings(&describe('n', fields)), [Rule::CodeValue]);
 }
 
 #[test]

@@ -71,6 +71,9 @@ fn what_a_source_said_is_taken_out_of_its_citation() {
         ("$aPesmi, 1999:$bt.p. (b. Mar. 21, 1974)", "Pesmi, 1999"),
         ("$aPesmi, 1999: t.p. (Ana Kos, b. Mar. 21, 1974)", "Pesmi, 1999: t.p."),
         ("$aLetter, 1999: born 21 March 1974", "Letter, 1999"),
+        ("$aKos, Ana (ed.): Pesmi, 1999", "Kos, Ana (ed.): Pesmi, 1999"),
+        ("$awww(Leksikon 2000), cit. 3. 5. 2020", "www(Leksikon 2000), cit. 3. 5. 2020"),
+        ("$aPesmi, 1999 (lives at 4 Reed Walk) jacket", "Pesmi, 1999"),
         ("$aE-mail from ana@example.org", "E-mail from"),
         ("$aPesmi (2nd ed.), 1999:$bt.p.", "Pesmi (2nd ed.), 1999"),
     ] {

@@ -1,8 +1,8 @@
 //! When a publication came out or is due to, or when a performance was given.
 
-use crate::dialect::date::{Bound, coded_date, read_span};
+use crate::dialect::date::{Bound, Span, coded_date};
 use crate::dialect::unimarc::Reading;
-use crate::frad::{Attribute, Date, Detail, EntityClass, Text, Value};
+use crate::frad::{Attribute, Date, Detail, EntityClass, Text, Value, Words};
 use crate::marc::Field;
 
 impl Reading<'_> {
@@ -52,7 +52,7 @@ impl Reading<'_> {
         let statements = self.record.tagged("210").chain(self.record.tagged("214"));
         let mut imprints =
             statements.filter(|f| is_publication_statement(*f)).filter_map(|f| f.get('d'));
-        match (from_code, imprints.find_map(imprint_year)) {
+        match (from_code, imprints.find_map(|it| imprint_year(it, self.words))) {
             (Some(coded), Some(printed))
                 if coded.year().is_none() && coded.shares_a_year_with(&printed) =>
             {
@@ -91,9 +91,9 @@ pub(super) fn is_publication_statement(field: Field) -> bool {
 }
 
 /// The year in `1993`, `[199-?]`, `cop. 1999` or `[DL 2012]`.
-fn imprint_year(text: &str) -> Option<Date> {
+fn imprint_year(text: &str, words: Words) -> Option<Date> {
     let from_first_digit = &text[text.find(|c: char| c.is_ascii_digit())?..];
-    match read_span(from_first_digit).start {
+    match Span::read(from_first_digit, words).start {
         Bound::Known(date) if date.year_range().0 >= 1000 => Some(date),
         _ => None,
     }

@@ -7,7 +7,9 @@ use strum::IntoEnumIterator;
 use crate::frad::{Attribute, Detail, FormRelation, NameRelation, Text};
 use crate::http::pages::Visit;
 use crate::http::pages::phrase::{Phrase, Row, rows};
-use crate::rdf::{self, Node, SAME_AS, StructuralProperty as Property, iri_of, text_of};
+use crate::rdf::{
+    self, FurtherProperty, Node, SAME_AS, StructuralProperty as Property, iri_of, text_of,
+};
 
 /// Attributes of the record and not of its entity.
 const OF_THE_RECORD: [Attribute; 2] = [Attribute::RecordCreated, Attribute::RecordModified];
@@ -81,10 +83,33 @@ fn attributes<'a>(visit: &'a Visit, node: Node<'a>) -> impl Iterator<Item = (Att
         stated
             .iter()
             .filter(|(it, _)| *it == name)
-            .map(|(_, term)| (attribute, attribute_value(visit, attribute, term)))
+            .map(|(_, term)| {
+                (
+                    attribute,
+                    attribute_value(visit, attribute, term)
+                        .noting(periods(visit, node, name, term)),
+                )
+            })
             .collect()
     };
     Attribute::iter().filter(|attribute| !IN_THE_HEADING.contains(attribute)).flat_map(of)
+}
+
+/// When a node had this value of a property: "1984–1990".
+fn periods(visit: &Visit, node: Node<'_>, property: &str, term: &Term) -> Vec<String> {
+    let is_its = |period: &Node<'_>| {
+        let mut properties = period.values(FurtherProperty::QualifiedProperty).filter_map(iri_of);
+        period.values(FurtherProperty::QualifiedValue).any(|value| value == term)
+            && properties.any(|iri| visit.iris().local_name(iri) == Some(property))
+    };
+    let in_words = |period: Node<'_>| {
+        let end =
+            |name: FurtherProperty| period.values(name).next().map(|end| value(visit, end).text);
+        [end(FurtherProperty::PeriodStart), end(FurtherProperty::PeriodEnd)]
+            .map(Option::unwrap_or_default)
+            .join("–")
+    };
+    node.linked(FurtherProperty::HasPeriod).filter(is_its).map(in_words).collect()
 }
 
 fn labelled(

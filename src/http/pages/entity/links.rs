@@ -145,8 +145,10 @@ impl<'a> Neighbours<'a> {
         let elsewhere = [Relation::IsAssociatedWith, Relation::HasExemplar].map(Tie::Relation);
         for (tie, others) in self.ties.iter().filter(|(tie, _)| !elsewhere.contains(tie)) {
             let said_better = self.said_better(tie);
-            let mut others: Vec<&str> =
-                others.iter().copied().filter(|other| !said_better.contains(other)).collect();
+            let is_shown = |other: &&str| {
+                !said_better.contains(other) || !self.wordings(tie, other).is_empty()
+            };
+            let mut others: Vec<&str> = others.iter().copied().filter(is_shown).collect();
             self.sort(&mut others)?;
             let name = tie.name();
             let (shown, pager) = paged(self.visit, &name, others.len(), PAGE);
@@ -176,14 +178,35 @@ impl<'a> Neighbours<'a> {
             .collect()
     }
 
+    /// The record's own words for this tie to `other`, and not for another tie to the same entity.
+    fn wordings(&self, tie: &Tie, other: &str) -> Vec<String> {
+        let iris = self.visit.iris();
+        let leads_to = |link: Node<'_>, term: &'static str, iri: &str| {
+            link.values(term).any(|value| iri_of(value) == Some(iri))
+        };
+        let worded = (self.node.linked(Property::HasRelationship))
+            .filter(|link| leads_to(*link, Property::RelatedEntity.into(), other))
+            .filter(|link| {
+                let property = match tie {
+                    Tie::Parallel => SAME_AS.into_owned(),
+                    Tie::Role(role) => rdf::code_iri(role, iris),
+                    Tie::Relation(relation) => iris.term(relation.into()),
+                };
+                leads_to(*link, FurtherProperty::QualifiedProperty.into(), property.as_str())
+            });
+        worded
+            .filter_map(|link| link.string(Property::Wording))
+            .map(|it| self.visit.locale.value(it))
+            .collect()
+    }
+
     fn notes(&self, tie: &Tie, other: &str) -> Vec<String> {
         let leads_there = |node: Node<'_>, term: &'static str| {
             node.values(term).any(|value| iri_of(value) == Some(other))
         };
-        let (locale, mut notes) = (self.visit.locale, Vec::new());
+        let (locale, mut notes) = (self.visit.locale, self.wordings(tie, other));
         let links = self.node.linked(Property::HasRelationship);
         for link in links.filter(|link| leads_there(*link, Property::RelatedEntity.into())) {
-            notes.extend(link.string(Property::Wording).map(|words| locale.value(words)));
             notes.extend(
                 link.values(FurtherProperty::NameRelation).map(|it| value(self.visit, it).text),
             );
