@@ -48,7 +48,10 @@ pub fn indexes_are_current(directory: &Directory) -> Result<bool> {
 
 /// Opens a directory whose triples follow today's mapping and policy, rebuilding them if need be.
 pub fn open(path: &Path, observer: &dyn Observer) -> Result<Directory> {
-    let directory = Directory::open(path)?;
+    up_to_date(Directory::open(path)?, observer)
+}
+
+pub(crate) fn up_to_date(directory: Directory, observer: &dyn Observer) -> Result<Directory> {
     if directory.view()?.is_outdated()? {
         catch_up(&directory.lock_observed(observer)?, observer)?;
     }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::store::{AtPath, Directory, Result, Stamp, list_folder, sync};
+use crate::store::{AtPath, Directory, Result, Stamp, hand_over, list_folder, sync};
 
 const HEAD: &str = "head.json";
 const DRAFT: &str = "draft.tmp";
@@ -90,6 +90,8 @@ impl Shelf {
         let path = self.0.join(DRAFT);
         remove(&path)?;
         fs::create_dir_all(&path).at(&path)?;
+        // At once, so that the server can clear it away if this process is killed.
+        self.0.parent().into_iter().for_each(hand_over);
         Ok(Draft { path, published: self.0.join(number.to_string()) })
     }
 
@@ -154,6 +156,7 @@ impl<T: Serialize> Head<T> {
             let mut file = File::create(&next)?;
             file.write_all(&serde_json::to_vec(self)?)?;
             file.sync_all()?;
+            self.folder.ancestors().nth(2).into_iter().for_each(hand_over);
             fs::rename(&next, self.folder.join(HEAD))
         };
         write().at(&next)?;

@@ -42,9 +42,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         terminal
             .say("note: whoever was erased after the backup is back; see `nomina erasures --help`");
     }
-    let fault = directory.reloaded().and_then(|_| directory.mapper()).err();
-    fault.iter().for_each(|fault| {
-        terminal.say(format_args!("warning: mend this before the next import: {fault}"))
-    });
-    Ok(Outcome::with_problems(fault.is_some()))
+    let faults = directory.setup_faults()?;
+    for (_, fault) in &faults {
+        terminal.say(format_args!("warning: mend this before the next import: {fault}"));
+    }
+    Ok(Outcome::with_problems(!faults.is_empty()))
 }

@@ -8,10 +8,10 @@ use anyhow::Context;
 use tracing::Level;
 
 use super::options::{Data, Reading};
-use super::terminal::say;
+use super::terminal::{Terminal, say};
 use super::{Outcome, import};
-use crate::http;
 use crate::store::{Directory, View};
+use crate::{http, publish};
 
 /// Serve URIs, pages and SPARQL, importing any files first
 #[derive(clap::Args)]
@@ -53,12 +53,13 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     if !args.files.is_empty() || args.reading.base.is_some() {
         let options = args.reading.import_options(args.files);
         if options.intake.paths.is_empty() && Directory::exists(&args.data.path) {
-            Directory::open(&args.data.path)?.check_base(options.base.as_deref())?;
+            Directory::open_despite_faults(&args.data.path)?.check_base(options.base.as_deref())?;
         } else {
             outcome = import::import(&args.data.path, &options)?;
         }
     }
-    let directory = args.data.open()?;
+    let directory =
+        publish::up_to_date(Directory::open_despite_faults(&args.data.path)?, &Terminal::new())?;
     let root = format!("http://{}{}", listener.local_addr()?, directory.iris().base_path());
     let interactive = io::stderr().is_terminal();
     let format = args.log.unwrap_or(if interactive { LogFormat::Text } else { LogFormat::Json });

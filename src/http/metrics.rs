@@ -10,8 +10,10 @@ use axum::http::header;
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
+use strum::IntoEnumIterator;
 
 use super::{Problem, Site};
+use crate::store::Setup;
 
 const BUCKETS: [f64; 9] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 10.0, f64::INFINITY];
 
@@ -75,6 +77,18 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
         for (name, help, value) in gauges {
             lines.extend([family(name, "gauge", help), format!("nomina_{name} {value}")]);
         }
+        lines.push(family(
+            "setup_broken",
+            "gauge",
+            "1 while such a file of the operator's cannot be used.",
+        ));
+        lines.extend(Setup::iter().map(|setup| {
+            format!(
+                "nomina_setup_broken{{kind={:?}}} {}",
+                <&str>::from(setup),
+                u8::from(site.setup.is_broken(setup))
+            )
+        }));
         Ok((
             [(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")],
             lines.join("\n") + "\n",

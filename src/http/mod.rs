@@ -17,6 +17,7 @@ mod reconcile;
 mod representation;
 mod search;
 mod server;
+mod setup;
 mod site;
 mod sitemap;
 mod sparql;

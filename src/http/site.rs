@@ -8,6 +8,7 @@ use tokio::sync::Semaphore;
 use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
+use super::setup::SetupWatch;
 use super::upkeep::Upkeep;
 use crate::search::Index;
 use crate::sparql::Pool;
@@ -24,6 +25,7 @@ pub(super) struct Site {
     pub(super) metrics: Metrics,
     pub(super) dumps: DumpMaker,
     pub(super) upkeep: Upkeep,
+    pub(super) setup: SetupWatch,
     /// Set while this server, rather than an import, brings the indexes up to date. Held around
     /// each try of the directory's lock, so that the server never takes itself for an import.
     catching_up: Mutex<bool>,
@@ -41,6 +43,7 @@ impl Site {
             metrics: Metrics::default(),
             dumps: DumpMaker::default(),
             upkeep: Upkeep::default(),
+            setup: SetupWatch::default(),
             catching_up: Mutex::default(),
         }
     }

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::Site;
-use crate::store::{self, Observer};
+use crate::store::{self, Directory, Observer};
 use crate::{publish, search};
 
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -15,6 +15,8 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(10);
 
 pub(super) fn start(site: &Arc<Site>) {
     site.upkeep.suspect_search();
+    // Before the first request. If it fails, the thread tries again and says why.
+    let _ = site.setup.check(&site.directory());
     let site = Arc::downgrade(site);
     thread::spawn(move || {
         let mut settings_changed = false;
@@ -34,7 +36,16 @@ pub(super) fn start(site: &Arc<Site>) {
 }
 
 fn reload(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
-    if let Some(directory) = site.directory().reloaded()? {
+    let (current, was_held_back) = (site.directory(), site.setup.holds_back_settings());
+    site.setup.check(&current)?;
+    if site.setup.holds_back_settings() {
+        return Ok(());
+    }
+    let next =
+        if was_held_back { Some(Directory::open(current.path())?) } else { current.reloaded()? };
+    // The tables are read now, while they are known to be sound.
+    next.as_ref().unwrap_or(&current).publishing_mapper()?;
+    if let Some(directory) = next {
         tracing::info!("the settings have changed");
         site.replace_directory(directory);
         *settings_changed = true;

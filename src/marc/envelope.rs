@@ -93,11 +93,17 @@ fn of_oai(pages: &[&Page]) -> Option<Shortfall> {
     if is_open || (!answered.is_empty() && !given.is_subset(&answered)) {
         return Some(Shortfall::LaterPage);
     }
-    let follows = count(|page| page.offset > Some(0) && page.list_size != Some(page.records)) > 0;
-    if !answered.is_subset(&given) || (follows && given.is_empty()) {
+    if !answered.is_subset(&given) {
         return Some(Shortfall::FirstPage);
     }
-    size.filter(|size| found < *size).map(|size| Shortfall::Estimate { found, size })
+    // Cursors are exact, so where they account for the pages, an estimate does not matter.
+    let reach =
+        pages.iter().filter_map(|page| Some(page.offset?.saturating_add(page.records))).max();
+    match reach {
+        Some(size) if size > found => Some(Shortfall::Records { found, size }),
+        Some(size) if size == found => None,
+        _ => size.filter(|size| found < *size).map(|size| Shortfall::Estimate { found, size }),
+    }
 }
 
 /// Results of different sizes are different searches, or one that changed while it was paged.
@@ -156,7 +162,15 @@ mod tests {
         let [one, other] = ["a", "b"].map(|token| oai(None, Some(token), Some(0)));
         let last = oai(None, Some(""), Some(20));
         assert_eq!(lack(&[&one, &other, &last]), Some(Shortfall::LaterPage));
-        assert_eq!(lack(&[&last]), Some(Shortfall::FirstPage));
+        assert_eq!(lack(&[&last]), Some(Shortfall::Records { found: 10, size: 30 }));
+    }
+
+    #[test]
+    fn an_estimate_counts_only_where_cursors_do_not_tell() {
+        let first = Page { list_size: Some(25), ..oai(None, Some("a"), Some(0)) };
+        assert_eq!(lack(&[&first, &oai(None, Some(""), Some(10))]), None);
+        let uncounted = lack(&[&first, &oai(None, Some(""), None)]);
+        assert_eq!(uncounted, Some(Shortfall::Estimate { found: 20, size: 25 }));
     }
 
     #[test]
@@ -165,7 +179,7 @@ mod tests {
         let last = oai(None, Some(""), Some(20));
         assert_eq!(
             lack(&[&first, &first, &last]),
-            Some(Shortfall::Estimate { found: 20, size: 30 })
+            Some(Shortfall::Records { found: 20, size: 30 })
         );
         assert_eq!(
             lack(&[&sru(0, 20), &sru(10, 15)]),

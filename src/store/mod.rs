@@ -19,9 +19,10 @@ mod summary;
 
 pub use crate::graph::{GraphFigures, GraphSnapshot};
 pub use crate::rdf::Card;
-pub(crate) use directory::access::JOURNAL_PREFIX;
+pub(crate) use directory::access::{JOURNAL_PREFIX, hand_over};
 pub(crate) use directory::backup::back_up;
 pub use directory::backup::restore;
+pub(crate) use directory::faults::Setup;
 pub use directory::open::{Directory, WriteLock};
 pub(crate) use directory::open::{list_folder, sync};
 pub use directory::stamp::Stamp;

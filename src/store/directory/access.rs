@@ -6,6 +6,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
+use super::schema;
 use crate::store::{AtPath, Result};
 
 /// How the name of an alignment run's journal begins.
@@ -47,11 +48,13 @@ pub(in crate::store) fn make_private_file(file: &Path) -> Result<File> {
 }
 
 /// Gives what root has made in another user's data directory to that user, whose server needs it.
-pub(super) fn hand_over(folder: &Path, database: &Path) {
+pub(crate) fn hand_over(folder: &Path) {
     if !rustix::process::geteuid().is_root() {
         return;
     }
-    let owners = [database, folder].into_iter().filter_map(|path| fs::metadata(path).ok());
+    let owners = [folder.join(schema::FILE_NAME), folder.into()]
+        .into_iter()
+        .filter_map(|path| fs::metadata(path).ok());
     let Some(owner) = owners.into_iter().find(|owner| owner.uid() != 0) else { return };
     let walk = WalkDir::new(folder).min_depth(1).same_file_system(true).into_iter();
     for entry in walk.filter_entry(|entry| entry.depth() > 1 || is_own(entry.path())).flatten() {

@@ -26,7 +26,7 @@ pub(crate) fn back_up(directory: &Path, target: &Path) -> Result<Stamp> {
 /// Makes a data directory from a backup, which is checked on the way and left as it is.
 pub fn restore(backup: &Path, target: &Path) -> Result<Directory> {
     copy(&schema::connect_untouched(&database_of(backup)?)?, backup, target)?;
-    Directory::open_despite_settings(target)
+    Directory::open_despite_faults(target)
 }
 
 fn database_of(directory: &Path) -> Result<std::path::PathBuf> {
@@ -45,7 +45,7 @@ fn copy(db: &Connection, directory: &Path, target: &Path) -> Result<Stamp> {
     make_private_folder(target)?;
     let copied = fill(db, directory, target);
     match copied {
-        Ok(_) => hand_over(target, &target.join(schema::FILE_NAME)),
+        Ok(_) => hand_over(target),
         // The first failure is the one to report.
         Err(_) => drop(fs::remove_dir_all(target)),
     }

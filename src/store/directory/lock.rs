@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{access, schema};
+use super::access::hand_over;
 use crate::store::{AtPath, Observer, Phase, Result};
 
 const FILE_NAME: &str = "lock";
@@ -44,12 +44,8 @@ impl Turn {
         };
         // The name is a courtesy, which a full disk must not make a failure.
         let _ = turn.file.set_len(0).and_then(|()| turn.file.write_all(this_process().as_bytes()));
-        turn.hand_over();
+        hand_over(directory);
         Ok(turn)
-    }
-
-    fn hand_over(&self) {
-        access::hand_over(&self.directory, &self.directory.join(schema::FILE_NAME));
     }
 }
 
@@ -58,7 +54,7 @@ impl Drop for Turn {
         if self.file.metadata().is_ok_and(|file| file.len() > 0) {
             let _ = self.file.set_len(0);
         }
-        self.hand_over();
+        hand_over(&self.directory);
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(super) mod access;
 pub(super) mod backup;
+pub(super) mod faults;
 pub(super) mod lock;
 mod migration;
 pub(super) mod open;

@@ -38,7 +38,7 @@ struct Shared {
 /// Even a command that only reads may leave a lock file or a journal.
 impl Drop for Shared {
     fn drop(&mut self) {
-        access::hand_over(&self.path, &self.path.join(schema::FILE_NAME));
+        access::hand_over(&self.path);
     }
 }
 
@@ -53,25 +53,7 @@ impl Directory {
         Self::open_with(path, |_| Ok(Settings::of_directory(path)?))
     }
 
-    /// Like [`Directory::open`], but settings that cannot be used give way to the defaults, with the
-    /// policy and namespace under which the data was last published.
-    pub(crate) fn open_despite_settings(path: &Path) -> Result<Self> {
-        match Self::open(path) {
-            Err(Error::Settings(_) | Error::Iri(_)) => Self::open_with(path, |db| {
-                let fingerprint: Option<String> = schema::meta(db, Meta::Fingerprint)?;
-                let last: serde_json::Value =
-                    serde_json::from_str(&fingerprint.unwrap_or_default()).unwrap_or_default();
-                Ok(Settings {
-                    policy: serde_json::from_value(last["policy"].clone()).unwrap_or_default(),
-                    namespace: last["namespace"].as_str().map(str::to_owned),
-                    ..Settings::default()
-                })
-            }),
-            opened => opened,
-        }
-    }
-
-    fn open_with(
+    pub(super) fn open_with(
         path: &Path,
         settings: impl FnOnce(&Connection) -> Result<Settings>,
     ) -> Result<Self> {
@@ -107,6 +89,15 @@ impl Directory {
             publishing_mapper: OnceLock::new(),
             idle: Mutex::default(),
         })))
+    }
+
+    /// Takes the stored triples for current, and reads none of the operator's tables.
+    pub(super) fn without_tables(mut self, fingerprint: String) -> Self {
+        let mapper = Mapper::new(self.iris().clone(), self.settings().policy.clone());
+        if let Some(shared) = Arc::get_mut(&mut self.0) {
+            (shared.fingerprint, shared.publishing_mapper) = (fingerprint, mapper.into());
+        }
+        self
     }
 
     pub fn path(&self) -> &Path {
@@ -247,7 +238,7 @@ pub(in crate::store) fn shape_files(directory: &Path) -> Result<Vec<PathBuf>> {
 }
 
 /// The settings, tables and shapes that the operator has written.
-pub(crate) fn operators_files(directory: &Path) -> Result<Vec<PathBuf>> {
+pub(in crate::store) fn operators_files(directory: &Path) -> Result<Vec<PathBuf>> {
     let mut files = list_folder(directory)?;
     files.retain(|file| access::is_operators(file));
     files.extend(shape_files(directory)?);

@@ -1,13 +1,15 @@
-//! From format 1 to format 2.
+//! Databases as each format wrote them.
 
 use std::fs;
 use std::path::PathBuf;
 use std::process::Stdio;
 
-use nomina::store::Standing::{Erased, Live, Merged};
+use nomina::store::Standing::{Deleted, Erased, Live, Merged};
 use rusqlite::Connection;
 
 use super::{address, marc21};
+use crate::support::harvests::{deletion, oai_page};
+use crate::support::records::publication;
 use crate::support::{Library, eventually, repository};
 
 fn database(library: &Library) -> PathBuf {
@@ -16,11 +18,14 @@ fn database(library: &Library) -> PathBuf {
 
 /// The fixture of format 1, after some more SQL.
 fn released(more: &str) -> Library {
+    of_fixture("tests/fixtures/format-1.sql", more)
+}
+
+fn of_fixture(path: &str, more: &str) -> Library {
     let library = Library::new();
     fs::create_dir(library.data()).unwrap();
     let db = Connection::open(database(&library)).unwrap();
-    db.execute_batch(&fs::read_to_string(repository("tests/fixtures/format-1.sql")).unwrap())
-        .unwrap();
+    db.execute_batch(&fs::read_to_string(repository(path)).unwrap()).unwrap();
     db.execute_batch(&format!("{more}; PRAGMA journal_mode = WAL")).unwrap();
     library
 }
@@ -84,4 +89,21 @@ fn a_migration_that_is_killed_is_simply_made_again() {
         (ask(&library, "PRAGMA user_version"), library.label("1").as_str()),
         (2, "Kos, Ivan")
     );
+}
+
+/// The hashes that the fixture holds must go on meaning what they did.
+#[test]
+fn format_2_opens_whole() {
+    let library = of_fixture("tests/fixtures/format-2.sql", "");
+    assert_eq!(library.run(&["imports"]).exits(0).stdout.lines().count(), 3);
+    assert_eq!(
+        ["1", "2", "3", "4"].map(|name| library.standing(name)),
+        [Live, Merged(address("1")), Erased, Deleted]
+    );
+    let link = "700 #1 $33$aTajnik$bZlatomir$4070";
+    let book = publication(9, &format!("200 0# $aReke$fZ. Skrivaj ; Златомир Тайник\n{link}"));
+    library.import_text(&book, &[]).exits(0);
+    assert!(library.history("bib/9").contains("$f[erased] ; [erased]\n"));
+    library.import_text(&oai_page(&deletion("oai:a.example:first", "2021-01-01")), &[]).exits(0);
+    assert_eq!(library.standing("1"), Deleted);
 }

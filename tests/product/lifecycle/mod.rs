@@ -6,6 +6,7 @@ mod guards;
 mod migration;
 mod order;
 mod restoring;
+mod setup;
 mod size;
 mod systems;
 mod undo;
