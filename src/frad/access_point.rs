@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, IntoStaticStr};
 
-use super::{Attributes, Text};
+use super::{Attributes, Detail, Text, Value};
 
 /// A name as its bearer is known by it: no dates and no additions.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,12 @@ impl AccessPoint {
             superior_headings: Vec::new(),
             attributes: Attributes::default(),
         }
+    }
+
+    /// Keeps the heading out of the A to Z list.
+    pub(crate) fn suppress_reference(&mut self) {
+        let details = &mut self.attributes.particulars_mut().details;
+        details.push((Detail::ReferenceSuppressed, Value::Flag(true)));
     }
 }
 

@@ -142,6 +142,16 @@ impl Entity {
                 .any(|link| link.tie == Tie::Relation(Relation::IsPseudonymOf))
     }
 
+    /// Adds a reference in words. It may give a mere example, so only a record is linked.
+    pub(crate) fn refer_to(&mut self, target: Reference) {
+        self.note(
+            &target,
+            LinkNote { is_referral: true, only_if_found: true, ..LinkNote::default() },
+        );
+        let tie = Tie::Relation(Relation::IsRelatedTo);
+        self.relationships.push(Relationship { tie, target, name_relation: None, wording: None });
+    }
+
     /// The authorized access points: one for each script. The first is the entity's label.
     pub fn authorized(&self) -> impl Iterator<Item = &AccessPoint> + Clone {
         self.access_points.iter().filter(|point| point.usage == Usage::Authorized)

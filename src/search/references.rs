@@ -58,7 +58,8 @@ pub(super) fn is_suppressed(node: Node<'_>) -> bool {
 
 /// What a variant name is to the authorized one.
 pub(super) fn traced_variant(name: Node<'_>) -> Option<Traced> {
-    if name.string(Attribute::TypeOfName) == Some("shared pseudonym") {
+    let is_of_real_name = name.values(NameRelation::HasRealName).next().is_some();
+    if is_of_real_name && name.string(Attribute::TypeOfName) == Some("shared pseudonym") {
         return Some(Traced::SharedPseudonym);
     }
     let relations = name.properties().filter_map(|(term, _)| NAME_RELATIONS.get(term));

@@ -130,11 +130,12 @@ impl Sample {
         found.unwrap_or(term).to_string()
     }
 
-    /// The nodes of a class that are no stubs.
+    /// The nodes of a class that are no stubs, and events, which COMARC only ever cites.
     fn instances(&self, class: &NamedNode) -> BTreeSet<String> {
         let (typed, stub) = (expand("rdf:type"), iris().term("Stub"));
         let nodes = self.graph.triples_for_predicate(&typed).map(|triple| triple.subject.into());
-        let own = nodes.filter(|node| self.is_a(*node, class) && !self.is_a(*node, &stub));
+        let counts = |node| *class == iris().term("Event") || !self.is_a(node, &stub);
+        let own = nodes.filter(|node| self.is_a(*node, class) && counts(*node));
         own.map(|node| self.caption(node)).collect()
     }
 
@@ -179,7 +180,7 @@ fn every_source_gives_its_term_and_no_other_cell_has_one() {
             let giving: Vec<_> = giving.filter(|(_, given)| !given.is_empty()).collect();
             let (cell, place) =
                 (&row.cells[column], format!("{} {}, {dialect}", row.section, row.item));
-            if cell == "—" || cell.starts_with("not mapped") {
+            if cell == "—" {
                 faults.extend(giving.first().map(|(_, given)| format!("{place}: gives {given:?}")));
                 continue;
             }

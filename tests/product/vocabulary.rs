@@ -72,7 +72,7 @@ fn every_term_has_two_labels_a_definition_and_a_shape_that_targets_it() {
                 .collect()
         };
         assert_eq!(languages(rdfs::LABEL), ["bg", "en"].into(), "{name}");
-        assert!(languages(rdfs::COMMENT).contains("en"), "{name}");
+        assert_eq!(languages(rdfs::COMMENT), ["bg", "en"].into(), "{name}");
         let kinds = links(&ontology, &term, "rdf:type");
         let target =
             if kinds.contains(&expand("owl:Class")) { "sh:targetClass" } else { "sh:path" };

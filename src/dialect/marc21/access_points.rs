@@ -69,6 +69,9 @@ impl<'r> Reading<'r> {
             }
             _ => {}
         }
+        if designators::is_suppressed(coded) {
+            point.suppress_reference();
+        }
         // A former heading is no former name: the rules or the cataloguer's choice changed.
         let former = designators::control_code(coded, 2).filter(|code| "aeo".contains(*code));
         if former.is_some() {
@@ -155,6 +158,9 @@ impl<'r> Reading<'r> {
         let mut point = AccessPoint::new(usage, label, name);
         if self.entity.class.is_body() {
             point.superior_headings = heading.superiors();
+            if field.indicators()[0] == '1' && !point.superior_headings.is_empty() {
+                point.attributes.particulars_mut().under_jurisdiction = true;
+            }
         }
         if usage == Usage::Variant {
             return point;

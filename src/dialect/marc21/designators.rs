@@ -144,6 +144,11 @@ pub(super) fn control_code(field: Field, position: usize) -> Option<char> {
     (!matches!(code, 'n' | '|' | ' ' | '#')).then_some(code)
 }
 
+/// Whether `$w/3` says that no reference is displayed, perhaps because a 663 or 664 gives it.
+pub(super) fn is_suppressed(field: Field) -> bool {
+    control_code(field, 3).is_some_and(|code| "abcd".contains(code))
+}
+
 /// How the name in a 4XX relates to the authorized one.
 pub(super) fn of_variant(field: Field, lexicon: Words) -> Designator {
     let kind = |words: &str| match KINDS_OF_NAME.iter().find(|row| row.0 == words) {

@@ -12,8 +12,8 @@ use crate::marc::Field;
 /// Longer than any policy should take a life to be, so that it errs towards withholding.
 const LIFESPAN: u8 = 125;
 
-impl Reading<'_> {
-    pub(super) fn note(&mut self, tag: u16, field: Field) -> bool {
+impl<'r> Reading<'r> {
+    pub(super) fn note(&mut self, tag: u16, field: Field<'r>) -> bool {
         let is_person = self.entity.class == EntityClass::Person;
         let has_year = || {
             let mut numbers =
@@ -21,7 +21,10 @@ impl Reading<'_> {
             numbers.any(|number| number.len() == 4)
         };
         match tag {
-            260 | 360 | 663 | 664 | 666 => self.textual_reference(field),
+            260 | 360 | 663 | 664 | 666 => {
+                self.refer(field);
+                self.textual_reference(field)
+            }
             667 | 675 | 688 => self.add_joined(CataloguerNote, field, "a", " ; "),
             670 => self.source(field),
             672 => self.related_title(field),

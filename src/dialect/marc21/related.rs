@@ -2,8 +2,9 @@
 
 use super::designators::{self, Designator, Meaning};
 use super::heading::Heading;
-use super::{Reading, gnd, partner};
+use super::{Reading, gnd, partner, tag_of};
 use crate::dialect::linking::{associated, between_entities, under_broader};
+use crate::dialect::text;
 use crate::dialect::wording::unknown_wording;
 use crate::frad::{
     Attribute, EntityClass, HeadingKey, NameRelation, RecordId, RecordKind, Reference, Relation,
@@ -39,6 +40,9 @@ impl<'r> Reading<'r> {
             return true;
         }
         self.note_foreign_numbers(field, &target);
+        if designators::is_suppressed(field) {
+            self.entity.note_on(&target).is_suppressed = true;
+        }
         let mut is_attribute = false;
         for attribute in gnd::codes(field).filter_map(|code| gnd::attribute(code, class)) {
             // The GND types no closing stop, so that of "Dr. med." is the abbreviation's.
@@ -56,6 +60,21 @@ impl<'r> Reading<'r> {
             }
         }
         true
+    }
+
+    /// The headings that a 260, 360, 663 or 664 sends the reader to, which are taken to be of the
+    /// record's own kind. One that has a title after it is a work's.
+    pub(super) fn refer(&mut self, field: Field<'r>) {
+        let Some(class) = self.main.map(Heading::class_of_tag) else { return };
+        let code = if matches!(tag_of(field), Some(260 | 360)) { 'a' } else { 'b' };
+        let mut subfields = field.subfields().peekable();
+        while let Some((found, heading)) = subfields.next() {
+            let heading = text::clean(heading);
+            let has_title = subfields.peek().is_some_and(|(next, _)| *next == 't');
+            if found == code && !has_title && !heading.is_empty() {
+                self.entity.refer_to(reference(field, None, class, Some(Text::plain(heading))));
+            }
+        }
     }
 
     /// A 5XX with a number and no heading.

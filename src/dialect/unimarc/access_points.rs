@@ -66,16 +66,15 @@ impl<'r> Reading<'r> {
         let code = field.get('5').unwrap_or_default();
         let class = self.entity.class;
         point.wording = citation::wording(field);
+        Self::trace_variant(field, &mut point);
         match control::meaning(code, self.format, class, class) {
             Meaning::Names(relation) => point.name_relation = Some(relation),
             Meaning::DifferentRules => point.form = Some(FormRelation::HasDifferentRulesForm),
             Meaning::Unstated if self.is_in_another_language(field) => {
                 point.name_relation = Some(NameRelation::HasAlternativeLinguisticForm);
             }
-            Meaning::Unstated if code.starts_with('z') => {
-                point.name_relation = Some(NameRelation::HasOtherVariantName);
-            }
-            Meaning::Unstated | Meaning::Broader | Meaning::Narrower => {}
+            Meaning::Unstated => point.name_relation = Some(NameRelation::HasOtherVariantName),
+            Meaning::Broader | Meaning::Narrower => {}
             Meaning::Worded(_) if class.is_creation() && code.starts_with('o') => {
                 point.name_relation = Some(NameRelation::HasConventionalName);
             }
@@ -212,6 +211,9 @@ impl<'r> Reading<'r> {
         let mut point = AccessPoint::new(usage, label, name);
         if self.entity.class.is_body() {
             point.superior_headings = heading.superiors.iter().rev().cloned().collect();
+            if field.indicators()[1] == '1' {
+                point.attributes.particulars_mut().under_jurisdiction = true;
+            }
         }
         if usage == Usage::Variant {
             return point;
@@ -236,7 +238,7 @@ impl<'r> Reading<'r> {
         }
         if usage == Usage::Authorized {
             self.researcher_code(field);
-            self.describe_authorized(&mut point);
+            self.describe_authorized(field, &mut point);
         }
         point
     }

@@ -24,6 +24,7 @@ impl<'r> Reading<'r> {
         self.each_field(|this, tag, field| {
             Some(field) == main_field || this.authority_field(tag, field)
         });
+        self.tell_affiliations();
         if let Some((field, heading)) = main.filter(|_| !explains) {
             self.heading_attributes(field, &heading);
             self.heading_links(field, &heading);

@@ -88,8 +88,8 @@ impl<'r> Reading<'r> {
         true
     }
 
-    /// What 100, 106, 120 and 152 say of an authorized access point.
-    pub(super) fn describe_authorized(&self, point: &mut AccessPoint) {
+    /// What 100, 106, 120, 152 and the heading's `$7` say of an authorized access point.
+    pub(super) fn describe_authorized(&self, field: Field, point: &mut AccessPoint) {
         let attributes = &mut point.attributes;
         attributes.add_text(
             Attribute::StatusOfAccessPoint,
@@ -100,6 +100,8 @@ impl<'r> Reading<'r> {
         }
         let script = self.element("100", 'g', 21..23).and_then(language::unimarc_script);
         attributes.add_text(Attribute::ScriptOfCataloguing, script.unwrap_or_default());
+        let scheme = label(TRANSLITERATIONS, field.get('7').and_then(|codes| codes.get(3..4)));
+        attributes.add_text(Attribute::TransliterationSchemeOfCataloguing, scheme);
         attributes.add_text(
             Attribute::DesignatedUsage,
             label(SUBJECT_USES, self.element("106", 'a', 0..1)),

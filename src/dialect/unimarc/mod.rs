@@ -21,6 +21,7 @@ mod sound;
 mod subjects;
 #[cfg(test)]
 mod tests;
+mod tracing;
 
 use std::fmt::Display;
 

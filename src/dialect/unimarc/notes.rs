@@ -3,8 +3,8 @@
 //! Each note goes to an attribute that the publication policy knows how to treat.
 
 use super::{Reading, header, joined};
-use crate::dialect::text;
-use crate::frad::{Attribute, EntityClass, Source, Value};
+use crate::dialect::{country, text};
+use crate::frad::{Attribute, Code, EntityClass, Source, Value};
 use crate::marc::Field;
 
 impl<'r> Reading<'r> {
@@ -25,6 +25,7 @@ impl<'r> Reading<'r> {
             300 | 320 | 330 | 356 => self.add_each(Attribute::PublicNote, field, "a"),
             305 | 310 => {
                 let note = textual_reference(field);
+                self.refer(field);
                 self.add_text(Attribute::PublicNote, &note);
                 !note.is_empty()
             }
@@ -68,6 +69,24 @@ impl<'r> Reading<'r> {
         };
         (!self.is_comarc() && self.element("100", 'c', 9..12) == Some("fre"))
             || field.all('a').any(has_year)
+    }
+
+    /// 340 `$p` holds an affiliation or an address, and an address may be private. It is known to be
+    /// the former where it names a body that the record links to.
+    pub(super) fn tell_affiliations(&mut self) {
+        if self.entity.class != EntityClass::Person {
+            return;
+        }
+        let addresses = self.entity.attributes.values(Attribute::Address);
+        let names_a_body = |address: &&Value| {
+            let targets = self.entity.relationships.iter().map(|link| &link.target);
+            let mut bodies = targets.filter(|it| it.class.is_body()).flat_map(|it| &it.headings);
+            bodies.any(|body| matches!(address, Value::Text(text) if text.value == body.value))
+        };
+        for body in addresses.filter(names_a_body).cloned().collect::<Vec<_>>() {
+            self.entity.attributes.retain(|it, value| it != Attribute::Address || *value != body);
+            self.add(Attribute::Affiliation, body);
+        }
     }
 
     pub(super) fn source_note(&mut self, tag: u16, field: Field<'r>) -> bool {
@@ -128,6 +147,13 @@ impl<'r> Reading<'r> {
             && !agencies.contains(&code)
         {
             agencies.push(code);
+        }
+        let country = field.get('a').and_then(country::iso_country);
+        if let (Some(agency), Some((_, Value::Code(Code::Country(seat))))) =
+            (joined(field, "b", " "), country)
+            && self.entity.created_by.iter().chain(&self.entity.modified_by).any(|it| *it == agency)
+        {
+            self.entity.attributes.particulars_mut().seats.push((agency, seat));
         }
         if self.entity.rules.is_empty() {
             self.entity.rules.extend(field.all('g').map(text::clean));

@@ -23,6 +23,7 @@ impl<'r> Reading<'r> {
         if is_responsible && from.is_creation() && target.class.is_agent() {
             self.responsibility(field, target);
         } else {
+            self.trace_link(field, &target);
             self.coded_link(field, target);
         }
         true

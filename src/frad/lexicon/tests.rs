@@ -65,6 +65,10 @@ fn titles_are_told_from_other_additions() {
     {
         assert!(Words::default().is_title(title), "{title}");
     }
+    for rank in ["майор", "генерал-лейтенант", "проф. д-р", "д-р", "polkovnik", "Dr."]
+    {
+        assert!(Words::default().is_title(rank), "{rank}");
+    }
     assert!(!Words::default().is_title("Jr.") && !Words::default().is_title("poet"));
 }
 

@@ -8,7 +8,7 @@ use super::phrase::{Choice, Pager, Phrase};
 use crate::frad::{EntityClass, NameRelation, Relation};
 use crate::http::representation::Representation;
 use crate::rdf::Address;
-use crate::search::{Hit, Listing, NameKind, Referral, Traced};
+use crate::search::{Hit, Listing, NameKind, Referral, Traced, fold};
 use crate::store::Counts;
 
 #[derive(Template)]
@@ -54,6 +54,9 @@ pub(in crate::http) fn browse(
             }
             _ => entries.push(next),
         }
+    }
+    for Entry { references, .. } in &mut entries {
+        references.sort_by_cached_key(|(words, target)| (words.clone(), fold(&target.text)));
     }
     let letters = letter_links(visit, letters);
     visit.render(&BrowsePage { visit, letters, kinds, entries, pager })

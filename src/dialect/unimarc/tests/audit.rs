@@ -67,3 +67,41 @@ fn unmapped_fields_are_listed_in_every_format() {
     assert_eq!(audit("001 1\n200 #1 $aKos\n886 ## $ax"), ["unmapped-field 886"]);
     assert_eq!(audit("001 1\n200 1# $aPesmi\n320 ## $aIndex"), ["unmapped-field 320"]);
 }
+
+const BOOK: &str = "000 ## $x1\n001 ## $an$ba$cm$d0\n100 ## $bd$c19??$hslv$lba\n101 0# $aslv
+    200 0# $aPesmi\n210 ## $aPtuj$cObzorja$d[19--]\n675 ## $c821";
+
+#[test]
+fn a_publication_is_checked_against_comarc_b() {
+    for (more, expected) in [
+        ("", &[][..]),
+        ("423 #0 $12000#$aA$1700#1$aKos$bAna$4070", &[]),
+        ("700 #1 $31$scb$aКос$4070\n700 #1 $31$sba$aKos$4070", &[]),
+        ("700 #1 $aKos$4070\n700 #1 $aRis$4070", &["mandatory-subfield 700$s"]),
+        ("702 01 $aKos$bAna", &["mandatory-subfield 702$4"]),
+        ("702 00 $aKos$bAna$4730", &["indicator 702"]),
+        ("712 32 $aMuzej", &["indicator 712"]),
+        ("712 02 $35$aMuzej", &["code-value 712$3"]),
+        ("205 ## $a2. izd.\n205 ## $a3. izd.", &["non-repeatable-field 205"]),
+        ("606 1# $aOse$aČebele", &["non-repeatable-subfield 606$a"]),
+        ("225 1# $aKondor$x123", &["code-value 225$x"]),
+        ("510 1# $aPoems$zenglish", &["code-value 510$z"]),
+        ("606 1# $aOse$601\n966 1# $aVespa$602", &["code-value 966$6", "unmapped-field 966"]),
+    ] {
+        assert_eq!(audit(&format!("{BOOK}\n{more}")), expected, "{more}");
+    }
+}
+
+#[test]
+fn what_is_mandatory_depends_on_the_kind_of_publication() {
+    let bare = BOOK.replace("210 ## $aPtuj$cObzorja$d[19--]\n", "");
+    let as_kind = |header| audit(&bare.replace("$an$ba$cm$d0", header));
+    assert_eq!(as_kind("$an$ba$cm$d0"), ["mandatory-field 210"]);
+    assert_eq!(as_kind("$an$bu$cd$d0"), [""; 0]);
+    assert_eq!(as_kind("$an$bu$cm$d0"), ["code-value 001$c"]);
+    assert_eq!(as_kind("$an$ba$ca$d2"), ["mandatory-field 102", "mandatory-subfield 011"]);
+    assert_eq!(
+        as_kind("$an$ba$cs$d0"),
+        ["mandatory-field 110", "mandatory-field 210", "mandatory-subfield 011"]
+    );
+}

@@ -186,20 +186,20 @@ pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
                 }
                 _ => None,
             });
-            let phrase = Phrase::from(label)
-                .anchoring(point.iri())
-                .noting(wording)
-                .noting(language)
-                .noting(details);
             // A cover title or a shared pseudonym says what it is.
             let own = name.filter(|name| !authorized.contains(&name.iri()));
             let kind = own.and_then(|name| name.string(Attribute::TypeOfName));
-            let label = match kind {
+            let caption = match kind {
                 Some(kind) => visit.locale.value(kind),
                 None => visit.locale.term(term.unwrap_or(usage.into())).to_owned(),
             };
+            let phrase = Phrase::from(label)
+                .anchoring(point.iri())
+                .noting(wording.filter(|words| *words != caption))
+                .noting(language)
+                .noting(details);
             let is_explained = relation.is_some_and(|it| it != NameRelation::HasOtherVariantName);
-            headings.push((!is_explained && form.is_none() && kind.is_none(), (label, phrase)));
+            headings.push((!is_explained && form.is_none() && kind.is_none(), (caption, phrase)));
         }
     }
     headings.sort_by_key(|(is_unexplained, _)| *is_unexplained);
