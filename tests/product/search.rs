@@ -161,7 +161,7 @@ fn index_folder(library: &Library) -> PathBuf {
 fn a_commit_that_was_cut_short_is_made_again() {
     let library = Library::of(&(person(1, "200 #1 $aGolob") + &person(2, "200 #1 $aZupan")));
     let folder = index_folder(&library);
-    let written_last = [folder.join("meta.json"), library.data().join("search/current")];
+    let written_last = [folder.join("meta.json"), folder.join("head.json")];
     let before = written_last.map(|file| (fs::read(&file).unwrap(), file));
     library.import_text(&person(1, "200 #1 $aVidmar"), &[]).exits(0);
     before.iter().for_each(|(content, file)| fs::write(file, content).unwrap());
