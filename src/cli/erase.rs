@@ -75,8 +75,9 @@ fn show(plan: &Plan, terminal: &Terminal) {
             lines.iter().for_each(|line| terminal.say(format_args!("  {sign} {line}")));
         }
     }
-    for (address, text) in &plan.mentions {
-        terminal.say(format_args!("to leave: {address} may mean somebody else in: {text}"));
+    for (address, texts) in &plan.mentions {
+        terminal.say(format_args!("to leave: {address}, which may mean somebody else"));
+        texts.iter().for_each(|text| terminal.say(format_args!("    {text}")));
     }
     for remnant in &plan.remnants {
         terminal.say(format_args!("to leave: {} {}", remnant.place, remnant.reason));

@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::forms::{Name, is_among};
 use crate::dialect::former_numbers;
-use crate::frad::{Description, EntityClass, HeadingKey, RecordKind, Reference, Status};
+use crate::frad::{
+    Description, Entity, EntityClass, HeadingKey, LinkNote, RecordKind, Reference, Status,
+};
 use crate::rdf::Address;
 use crate::store::Result;
 use crate::store::directory::schema::execute;
@@ -73,28 +75,53 @@ impl Bars {
         self.0.get(&key).is_some_and(|erasures| erasures.contains(&erasure))
     }
 
-    /// Whether a reference is to an erased entity.
-    pub(in crate::store) fn on(&self, citing: &Address, reference: &Reference) -> Option<Barred> {
+    /// Each of a record's references, and whether it is to an erased entity.
+    pub(in crate::store) fn on_links<'e>(
+        &self,
+        citing: &Address,
+        entity: &'e Entity,
+    ) -> impl Iterator<Item = (&'e Reference, Option<Barred>)> {
+        let notes = &entity.attributes.particulars().links;
+        let references = entity.relationships.iter().map(|link| &link.target);
+        references.map(|reference| (reference, self.on(citing, reference, reference.note(notes))))
+    }
+
+    fn on(
+        &self,
+        citing: &Address,
+        reference: &Reference,
+        note: Option<&LinkNote>,
+    ) -> Option<Barred> {
         let surely = |erasure| Barred { erasure, heading: None };
         if let Some(erasure) = self.erasure_of(Key::citation(Cited::Erased, citing, reference)) {
             return Some(surely(erasure));
         }
+        // These keys hold only where the name bears them out.
+        let if_named = |key: Key| {
+            let is_named =
+                |id: &ErasureId| self.has_name(*id, &Name::cited_in(reference).collect::<Vec<_>>());
+            self.erasure_of(key).filter(is_named)
+        };
         let barred = match &reference.number {
             Some(number) => {
-                surely(self.on_number(&citing.beside(reference.kind, number), reference)?)
+                let cited = citing.beside(reference.kind, number);
+                surely(
+                    self.erasure_of(Key::record(&cited))
+                        .or_else(|| if_named(Key::expected(&cited)))?,
+                )
             }
-            None => self.on_heading(citing, reference)?,
+            None => {
+                let likely = note.and_then(|note| note.likely_number.as_ref());
+                let likely =
+                    likely.map(|number| Key::record(&citing.beside(reference.kind, number)));
+                let code = note.and_then(|note| note.researcher_code.as_deref());
+                let code = code.map(|code| Key::researcher(citing.source(), code));
+                let noted = likely.into_iter().chain(code).find_map(if_named);
+                noted.map(surely).or_else(|| self.on_heading(citing, reference))?
+            }
         };
         (!self.has(barred.erasure, Key::citation(Cited::Other, citing, reference)))
             .then_some(barred)
-    }
-
-    fn on_number(&self, cited: &Address, reference: &Reference) -> Option<ErasureId> {
-        let is_named = |erasure: &ErasureId| {
-            self.has_name(*erasure, &Name::cited_in(reference).collect::<Vec<_>>())
-        };
-        self.erasure_of(Key::record(cited))
-            .or(self.erasure_of(Key::expected(cited)).filter(is_named))
     }
 
     fn on_heading(&self, citing: &Address, reference: &Reference) -> Option<Barred> {

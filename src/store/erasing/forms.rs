@@ -36,6 +36,8 @@ impl Name {
                 let mut forenames = spelled(&split(&fuller.value));
                 forenames.retain(|word| !is_mark(word) && !name.surname.contains(word));
                 names.push(Self { surname: name.surname.clone(), forenames });
+                let as_heading = format!("{} ({})", point.name.string.value, fuller.value);
+                names.push(Self { surname: spelled(&split(&as_heading)), forenames: Vec::new() });
             }
             names.push(name);
         }

@@ -55,17 +55,18 @@ impl Lookout {
         Self { names, by_stem }
     }
 
-    /// The first field that may have the name. With `bare`, a surname that stands alone is enough.
-    pub(super) fn field_in<'r>(
+    /// The fields that may have the name. With `bare`, a surname that stands alone is enough.
+    pub(super) fn fields_in<'r>(
         &self,
         record: &'r Record,
         bare: bool,
         seen: &mut Seen,
-    ) -> Option<Field<'r>> {
-        record.fields().filter(|_| !self.names.is_empty()).find(|field| {
+    ) -> Vec<Field<'r>> {
+        let has_name = |field: &Field| {
             let text: Vec<&str> = field.subfields().map(|(_, text)| text).collect();
-            self.finds(&text.join(", "), bare, seen)
-        })
+            !self.names.is_empty() && self.finds(&text.join(", "), bare, seen)
+        };
+        record.fields().filter(has_name).collect()
     }
 
     pub(super) fn is_in(&self, text: &str) -> bool {

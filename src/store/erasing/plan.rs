@@ -13,7 +13,7 @@ use super::scrub::{Scrubbed, scrub};
 use super::subject::{Identity, Subject, link_of_stub};
 use super::sweep::{Hit, Sweep};
 use crate::frad::{Description, Entity, HeadingKey, Reference, Relationship};
-use crate::marc::Record;
+use crate::marc::{Field, Record};
 use crate::rdf::Address;
 use crate::store::directory::schema::column;
 use crate::store::linking::link::{Linker, Resolution};
@@ -47,8 +47,8 @@ pub(crate) struct Plan {
     /// Each record and stub that goes, with its heading.
     pub(crate) labels: BTreeMap<String, String>,
     pub(crate) edits: BTreeMap<Address, Edits>,
-    /// For each record of [`Erasure::mentioning`], a text that may be the name.
-    pub(crate) mentions: BTreeMap<Address, String>,
+    /// For each record of [`Erasure::mentioning`], the texts that may be the name.
+    pub(crate) mentions: BTreeMap<Address, BTreeSet<String>>,
     /// What else is left for the operator to judge.
     pub(crate) remnants: BTreeSet<Remnant>,
     pub(super) id: ErasureId,
@@ -259,16 +259,17 @@ impl<'a> Planner<'a> {
                 Scrubbed::Changed(changed) => Some(changed.0),
                 Scrubbed::Consumed => None,
             };
-            let field =
-                after.as_ref().and_then(|after| lookout.field_in(after, is_changed, &mut seen));
-            let text =
-                after.as_ref().zip(field).map(|(after, field)| line_of(after, field.index()));
-            let mut findings = version.source.findings.into_iter().map(|finding| finding.message);
-            if let Some(text) =
-                text.or_else(|| findings.find(|text| !is_changed && lookout.is_in(text)))
-            {
+            let mut texts = Vec::new();
+            if let Some(after) = &after {
+                texts.extend(
+                    lookout.fields_in(after, is_changed, &mut seen).into_iter().map(line_of),
+                );
+            }
+            let findings = version.source.findings.into_iter().map(|finding| finding.message);
+            texts.extend(findings.filter(|text| !is_changed && lookout.is_in(text)));
+            if !texts.is_empty() {
                 plan.erasure.mentioning.insert(address.clone());
-                plan.mentions.insert(address.clone(), text);
+                plan.mentions.entry(address.clone()).or_default().extend(texts);
             }
             let mut links = description.iter().flat_map(|found| &found.entity.relationships);
             if links.any(|link| {
@@ -301,7 +302,8 @@ impl Edits {
     }
 }
 
-fn line_of(record: &Record, index: usize) -> String {
-    let text = record.retaining(|field| field.index() == index).to_string();
-    text.trim_end().lines().next_back().unwrap_or_default().to_owned()
+fn line_of(field: Field) -> String {
+    let mut alone = Record::new(None);
+    alone.push_data(field.tag(), field.indicators(), field.subfields());
+    alone.to_string().trim().to_owned()
 }

@@ -20,7 +20,7 @@ pub(super) struct Redactor<'a> {
 pub(super) enum Prose {
     /// Its sentences begin with a capital.
     Running,
-    /// A statement of responsibility, in which only names have capitals.
+    /// A statement of responsibility, in which even initials or one word are a name.
     Names,
 }
 
@@ -30,8 +30,11 @@ impl Redactor<'_> {
         let words = split(text);
         let (mut redacted, mut copied) = (String::new(), 0);
         for form in self.sure_forms(&words, prose) {
-            redacted.extend([&text[copied..words[form.start].span.start], REDACTED]);
-            copied = words[form.end - 1].span.end;
+            let (start, end) = (words[form.start].span.start, words[form.end - 1].span.end);
+            redacted.extend([&text[copied..start], REDACTED]);
+            // A fuller form in brackets.
+            copied =
+                end + usize::from(text[start..end].contains('(') && text[end..].starts_with(')'));
         }
         (copied > 0).then(|| redacted + &text[copied..])
     }
@@ -74,13 +77,8 @@ impl Redactor<'_> {
         let after = words.get(form.end).filter(joined);
         let is_compound =
             first.gap == Gap::Hyphen || after.is_some_and(|next| next.gap == Gap::Hyphen);
-        let is_inverted = name[1..].iter().any(|word| word.gap == Gap::Comma);
-        let opens_sentence =
-            |word: &Word| prose == Prose::Running && word.gap == Gap::Stop && !word.is_initial();
-        let is_preceded = before.is_some_and(|word| {
-            let may_be_any_word = opens_sentence(word) && name.len() > 1 && !is_inverted;
-            word.is_name_like() && !follows_name && !may_be_any_word
-        });
+        let opens_sentence = |word: &Word| prose == Prose::Running && word.gap == Gap::Stop;
+        let is_preceded = before.is_some_and(Word::is_name_like) && !follows_name;
         let is_followed = after.is_some_and(Word::is_name_like)
             && [self.others, self.erased]
                 .into_iter()
@@ -140,6 +138,8 @@ mod tests {
         }
         for (text, expected) in [
             ("Remembering Vida Rak", "Remembering [erased]"),
+            ("Letters To Mrs Vida Rak And Others", "Letters To Mrs [erased] And Others"),
+            ("Ana Vida Rak is her aunt", "Ana Vida Rak is her aunt"),
             ("'Vida Rak's garden'", "'[erased]'s garden'"),
         ] {
             assert_eq!(redacted(&erased, &[], text, Prose::Running), expected);
@@ -161,7 +161,7 @@ mod tests {
             "Bor Vid Rak",
             "B. Vid Rak",
             "Bor Rak, Vid Lah",
-            "BOJAN RAK, VID LAHOVNIK",
+            "BOR RAK, VID LAH",
             "Rak. Vid",
             "Rak",
         ] {

@@ -30,8 +30,7 @@ pub(in crate::store) fn scrub(
         return Scrubbed::Consumed;
     }
     let (mut citing, mut others, mut erasures) = (Vec::new(), Vec::new(), Vec::<ErasureId>::new());
-    for reference in description.entity.relationships.iter().map(|link| &link.target) {
-        let barred = bars.on(address, reference);
+    for (reference, barred) in bars.on_links(address, &description.entity) {
         match barred.filter(|barred| barred.heading.is_none_or(|key| !lifted.contains(&key))) {
             Some(barred) => {
                 citing.push(reference);

@@ -10,7 +10,7 @@ use super::bars::is_dated;
 use super::forms::Name;
 use super::kin::Kin;
 use crate::dialect::Provenance;
-use crate::frad::{Description, Entity, HeadingKey, Reference, Relationship};
+use crate::frad::{Description, Entity, HeadingKey, RESEARCHER_CODE, Reference, Relationship};
 use crate::rdf::{Address, Card, Iris, Links, Target};
 use crate::store::Result;
 use crate::store::directory::schema::column;
@@ -114,6 +114,10 @@ impl Identity {
         let card = Card::of(&description.entity);
         self.names.extend(Name::all_of(&description.entity));
         self.headings.extend(heading_keys(address, &card));
+        let identifiers = description.entity.identifiers.iter();
+        let codes =
+            identifiers.filter(|identifier| identifier.scheme.as_deref() == Some(RESEARCHER_CODE));
+        self.keys.extend(codes.map(|code| Key::researcher(address.source(), &code.value)));
         self.labels.extend(card.label().map(|label| (address.to_string(), label.value.clone())));
     }
 

@@ -68,13 +68,15 @@ impl Sweep<'_> {
         }
         hit.description = hit.version.description();
         let source = &hit.version.source;
-        let mut links = hit.description.iter().flat_map(|found| &found.entity.relationships);
+        let cites = |found: &Description| {
+            self.bars.on_links(&hit.address, &found.entity).any(|(_, barred)| barred.is_some())
+        };
         let matters = self.linked.contains(&hit.entity)
-            || links.any(|link| self.bars.on(&hit.address, &link.target).is_some())
+            || hit.description.as_ref().is_some_and(cites)
             || source
                 .record
                 .iter()
-                .any(|(record, _)| self.lookout.field_in(record, false, seen).is_some())
+                .any(|(record, _)| !self.lookout.fields_in(record, false, seen).is_empty())
             || source.findings.iter().any(|finding| self.lookout.is_in(&finding.message));
         matters.then_some(hit)
     }

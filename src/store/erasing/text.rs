@@ -1,7 +1,9 @@
 //! A text as its words, with what stands between them.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::spelling::{is_silent, words};
@@ -44,11 +46,14 @@ impl Word<'_> {
         self.text.starts_with(char::is_lowercase)
     }
 
-    /// Whether it could be part of a name. In capitals, a short word is taken for a conjunction.
+    /// Whether it could be part of a name.
     pub(super) fn is_name_like(&self) -> bool {
-        let is_short_capitals =
-            self.text.chars().nth(3).is_none() && !self.text.contains(char::is_lowercase);
-        self.is_initial() || (self.text.starts_with(char::is_uppercase) && !is_short_capitals)
+        static NO_NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+            let lines = include_str!("no-names.txt").lines().filter(|line| !line.starts_with('#'));
+            lines.flat_map(str::split_whitespace).collect()
+        });
+        self.is_initial()
+            || (self.text.starts_with(char::is_uppercase) && !NO_NAMES.contains(&*self.folded()))
     }
 }
 

@@ -83,9 +83,8 @@ impl Examiner<'_> {
             has_erased_heading =
                 own_headings.iter().any(|key| self.bars.erasure_of(*key).is_some());
             heir = self.bars.heir(&address, &description);
-            let links = description.entity.relationships.iter();
-            let barred: Vec<Key> =
-                links.filter_map(|link| self.bars.on(&address, &link.target)?.heading).collect();
+            let links = self.bars.on_links(&address, &description.entity);
+            let barred: Vec<Key> = links.filter_map(|(_, barred)| barred?.heading).collect();
             if lifted.is_none() && heir.is_none() && !barred.is_empty() {
                 return Ok(Examined::Held(Box::new(Held {
                     address,

@@ -4,7 +4,7 @@ use rusqlite::types::{Assign, ToSql};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::frad::{EntityClass, HeadingKey, Issn, Reference};
+use crate::frad::{EntityClass, HeadingKey, Issn, Reference, researcher_claim};
 use crate::rdf::Address;
 
 /// What is looked for, as 64 bits. The keys of erasures and of OAI-PMH items are stored for good,
@@ -75,6 +75,11 @@ impl Key {
     /// A number without a record, which an erased record gave as its successor or its parallel.
     pub(in crate::store) fn expected(address: &Address) -> Self {
         Self::hash(103, &[address.as_str()])
+    }
+
+    /// An erased person's researcher code.
+    pub(in crate::store) fn researcher(source: &str, code: &str) -> Self {
+        Self::hash(107, &[&researcher_claim(source, code)])
     }
 
     /// What an erasure found of one record's citation.

@@ -256,3 +256,16 @@ fn on_a_terminal_it_asks_first() {
         assert_eq!(library.standing("1"), standing);
     }
 }
+
+#[test]
+fn links_by_researcher_code_and_by_kohas_number_are_kept_out_too() {
+    let library = Library::of(&person(1, "200 #1 $aRak$bVida$r01234"));
+    library.run(&["erase", "1"]).exits(0);
+    let links = ["$aRak$bVida$701234", "$aRak$bVida$91", "$aLog$bEla$91", "$aRak$bVida$704321"];
+    let books: String =
+        (1..).zip(links).map(|(n, link)| book(n, "Reke", &format!("700 #1 {link}$4070"))).collect();
+    library.import_text(&books, &[]).exits(0);
+    let is_kept =
+        [1, 2, 3, 4].map(|number| library.history(&format!("bib/{number}")).contains("+ 700"));
+    assert_eq!(is_kept, [false, false, true, true]);
+}
