@@ -79,6 +79,7 @@ impl Deletions {
         let came_early = |early: &&Item| {
             early.entity.is_none()
                 && early.datestamp.is_some()
+                && item.datestamp.is_some()
                 && !is_older(early.datestamp.as_deref(), item.datestamp.as_deref())
         };
         if let Some(early) = known.iter().find(came_early) {

@@ -1,5 +1,7 @@
 //! Notices when a number is about to stand for somebody else. URIs are forever, and so is what they name.
 
+use std::collections::BTreeMap;
+
 use rusqlite::Connection;
 use rustc_hash::FxHashSet;
 
@@ -9,7 +11,7 @@ use crate::dialect::Provenance;
 use crate::frad::{EntityClass, HeadingKey};
 use crate::rdf::{Address, Card};
 use crate::store::directory::schema::execute;
-use crate::store::rows::entry::{Entry, State};
+use crate::store::rows::entry::{EntityId, Entry, State};
 use crate::store::rows::likeness::{Likeness, Resemblance};
 use crate::store::rows::lineage::Headed;
 use crate::store::{Error, Result};
@@ -116,25 +118,25 @@ pub(super) struct Guard {
     /// Records that differ from the published version under their number.
     pub(super) changed: usize,
     pub(super) foreign: usize,
-    pub(super) strangers: Vec<Stranger>,
+    pub(super) strangers: BTreeMap<EntityId, Stranger>,
 }
 
 impl Guard {
     pub(super) fn verdict(&self) -> Result<()> {
         let key = |heading: &str| HeadingKey::new(EntityClass::Person, heading);
         let displaced: FxHashSet<HeadingKey> =
-            self.strangers.iter().map(|one| key(&one.before)).collect();
+            self.strangers.values().map(|one| key(&one.before)).collect();
         // A full name that has moved from one number to another.
         let has_moved = |one: &Stranger| {
             one.is_person && one.after.contains(',') && displaced.contains(&key(&one.after))
         };
         let sure =
-            self.strangers.iter().filter(|one| one.is_contradicted || has_moved(one)).count();
+            self.strangers.values().filter(|one| one.is_contradicted || has_moved(one)).count();
         let all = self.strangers.len() + self.foreign;
         if (sure + self.foreign < MANY_SURE && all < MANY_UNLIKE) || all * 10 <= self.changed {
             return Ok(());
         }
-        let examples: String = (self.strangers.iter().take(3))
+        let examples: String = (self.strangers.values().take(3))
             .map(|one| {
                 format!("\n  {}: {:?} would become {:?}", one.address, one.before, one.after)
             })

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
+use super::admission::Admission;
 use super::batch::Batch;
 use super::candidate::Examiner;
 use super::journal::Journal;
@@ -130,7 +131,7 @@ fn apply(
     intake.reading.limits = directory.settings().input.into();
     let writer = Writer::new(db, directory.iris(), scope);
     let journal = Journal::open(db, writer, (&mapper, source), keep, observer)?;
-    let mut batch = Batch::new(journal, options, &examiner);
+    let mut batch = Batch::new(Admission::new(journal, options), &examiner);
     intake.run_enveloped(
         |record, dialect| examiner.examine(record, dialect, None),
         |parcel| batch.receive(parcel),

@@ -168,8 +168,8 @@ impl<'a> Journal<'a> {
     }
 
     /// Takes back a record's new versions if they only retrace old ones to where it stood, as when a
-    /// file that has its number twice is imported again.
-    pub(super) fn forget_retraced(&mut self, id: EntityId) -> Result<()> {
+    /// file that has its number twice is imported again. Says whether it did.
+    pub(super) fn forget_retraced(&mut self, id: EntityId) -> Result<bool> {
         let mut versions = Stored::all_of(self.db, id)?;
         versions.retain(|version| version.shelved != Some(Shelved::Undone));
         let (old, new) =
@@ -181,7 +181,7 @@ impl<'a> Journal<'a> {
             || before != after
             || new.iter().any(|version| !known.contains(&text_of(version)))
         {
-            return Ok(());
+            return Ok(false);
         }
         for version in new {
             execute(self.db, "DELETE FROM versions WHERE id = ?", [version.id])?;
@@ -190,7 +190,7 @@ impl<'a> Journal<'a> {
                 self.summary.unchanged += 1;
             }
         }
-        self.writer.republish(id, self.mapper)
+        self.writer.republish(id, self.mapper).map(|()| true)
     }
 
     /// Links what has changed, and lists the import unless it had no files.

@@ -1,6 +1,7 @@
 //! Takes records in, derives their triples, and takes them back.
 
 mod absence;
+mod admission;
 mod batch;
 mod candidate;
 mod deletions;

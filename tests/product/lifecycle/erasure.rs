@@ -118,7 +118,7 @@ fn a_namesake_neither_loses_links_nor_gains_the_erased_ones() {
     let earlier = marc21(1, 'n', name) + &spouse(3, "Log, Bor");
     let future = Library::of(&earlier);
     future.run(&["erase", "1"]).exits(0);
-    future.import_text(&spouse(4, "Breg, Jan"), &[]).exits(0);
+    future.import_text(&spouse(4, "Breg, Jan"), &[]).exits(0).says("If it means a namesake");
     assert!(!future.publishes("Rak"));
     let later = marc21(5, 'n', "100 1# $aRak, Vida.$tPesmi")
         + &spouse(4, "Breg, Jan")

@@ -61,3 +61,10 @@ fn shifted_numbers_are_refused_and_one_stranger_is_a_warning() {
         .says("stood for \"Breg, Ada M., 1900-1980\"");
     library.import_text(&file(1), &["--force"]).exits(0).says("5 changed");
 }
+
+#[test]
+fn a_file_that_was_accepted_with_repeated_numbers_is_accepted_again() {
+    let file: String =
+        (0..10).map(|n| person(n % 5, &format!("200 #1 $a{}", NAMES[(n + n / 5) % 5]))).collect();
+    Library::of(&file).import_text(&file, &[]).exits(0).says("10 unchanged");
+}
