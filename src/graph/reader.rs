@@ -1,6 +1,6 @@
 //! One state of the graph, read by numbers.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 
 use heed::RoTxn;
 use oxigraph::model::{Literal, Term, TermRef};
@@ -25,21 +25,34 @@ pub(crate) struct Reader<'t> {
     fault: OnceCell<Fault>,
 }
 
-/// The blocks of slots that have been found and checked.
-#[derive(Default)]
-struct Blocks<'t> {
-    last: Cell<Option<(u32, &'t [u8])>>,
-    all: RefCell<FxHashMap<u32, &'t [u8]>>,
+/// The blocks of slots that have been found and checked. A short query fills few of the groups.
+struct Blocks<'t>(Vec<OnceCell<Box<Group<'t>>>>);
+
+type Group<'t> = [OnceCell<&'t [u8]>; GROUP];
+
+const GROUP: usize = 256;
+
+impl<'t> Blocks<'t> {
+    fn new(terms: Id) -> Self {
+        Self(vec![OnceCell::new(); block::block_of(terms) as usize / GROUP + 1])
+    }
+
+    fn get(&self, number: u32, fetch: impl FnOnce() -> &'t [u8]) -> &'t [u8] {
+        let empty = || Box::new([const { OnceCell::new() }; GROUP]);
+        let group = self.0[number as usize / GROUP].get_or_init(empty);
+        group[number as usize % GROUP].get_or_init(fetch)
+    }
 }
 
 impl<'t> Reader<'t> {
     pub(crate) fn new(table: &'t Table, transaction: &'t RoTxn<'t>) -> Result<Self, Fault> {
+        let catalog: Catalog = postcard::from_bytes(table.get(transaction, Key::Catalog)?)?;
         Ok(Self {
             table,
             transaction,
-            catalog: postcard::from_bytes(table.get(transaction, Key::Catalog)?)?,
-            terms: Blocks::default(),
-            rows: Blocks::default(),
+            terms: Blocks::new(catalog.terms),
+            rows: Blocks::new(catalog.terms),
+            catalog,
             lists: RefCell::default(),
             fault: OnceCell::new(),
         })
@@ -129,15 +142,8 @@ impl<'t> Reader<'t> {
             return &[];
         }
         let number = block::block_of(id);
-        let bytes = match blocks.last.get() {
-            Some((last, bytes)) if last == number => bytes,
-            _ => {
-                let fetch = || self.noting(self.table.get(self.transaction, key(number)));
-                let bytes = *blocks.all.borrow_mut().entry(number).or_insert_with(fetch);
-                blocks.last.set(Some((number, bytes)));
-                bytes
-            }
-        };
+        let bytes =
+            blocks.get(number, || self.noting(self.table.get(self.transaction, key(number))));
         block::slot(bytes, id).unwrap_or_default()
     }
 
