@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::check::Check;
+
 /// Whether the record vouches for an identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Validity {
@@ -36,18 +38,14 @@ pub struct Issn(String);
 impl Issn {
     /// The check digit is not verified: COBISS gives serials without an ISSN a number of this form.
     pub fn new(text: &str) -> Option<Self> {
-        let text = text.trim().trim_start_matches("ISSN").to_uppercase();
-        let number: String = text.chars().filter(char::is_ascii_alphanumeric).collect();
+        let mut number = Check::Issn.spell(text.trim().trim_start_matches("ISSN"));
+        number.retain(|c| c.is_ascii_alphanumeric());
         (number.len() == 8).then_some(Self(number))
     }
 
     /// Whether it is a true ISSN, and not one of COBISS's own numbers.
     pub(crate) fn is_valid(&self) -> bool {
-        let digit = |(at, c): (usize, char)| {
-            let value = if (at, c) == (7, 'X') { 10 } else { c.to_digit(10)? };
-            Some(value * (8 - at as u32))
-        };
-        self.0.chars().enumerate().map(digit).sum::<Option<u32>>().is_some_and(|sum| sum % 11 == 0)
+        self.0.bytes().take(7).all(|byte| byte.is_ascii_digit()) && Check::Issn.holds(&self.0)
     }
 
     pub fn as_str(&self) -> &str {

@@ -6,6 +6,7 @@
 mod access_point;
 mod attribute;
 mod attributes;
+mod check;
 mod code;
 mod date;
 mod description;

@@ -20,7 +20,7 @@ use imprint::is_publication_statement;
 impl<'r> Reading<'r> {
     pub(super) fn publication(&mut self) {
         let is_performance =
-            self.header_code('b', 6) == Some("u") || self.header_code('c', 7) == Some("d");
+            self.header_code('b', 6) == Some("u") || self.bibliographic_level() == Some("d");
         if is_performance && self.is_comarc() {
             self.entity.class = EntityClass::Expression;
         }
@@ -85,6 +85,11 @@ impl<'r> Reading<'r> {
     fn header_code(&self, subfield: char, position: usize) -> Option<&'r str> {
         let coded = self.record.first("001").and_then(|field| field.get(subfield)).map(str::trim);
         coded.or_else(|| self.record.leader().filter(|it| it.len() == 24)?.get(position..=position))
+    }
+
+    /// `a` for a component part, `m` for a monograph, `s` for a serial, and so on.
+    fn bibliographic_level(&self) -> Option<&'r str> {
+        self.header_code('c', 7)
     }
 
     fn add_detail(&mut self, detail: Detail, value: Value) {

@@ -3,7 +3,6 @@
 //! Schemes are rows of a table that a user can extend. A number is given to a scheme only when the
 //! record names that scheme or the number's own form does, since a guess would become a wrong link.
 
-mod check;
 mod row;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use regex::Regex;
 use strum::{IntoEnumIterator, VariantNames};
 
-use super::check::Check;
 use crate::frad::EntityClass;
+use crate::frad::check::Check;
 
 pub(super) const COLUMNS: [&str; 9] =
     ["scheme", "aliases", "pattern", "check", "thing", "classes", "forms", "viaf", "wikidata"];

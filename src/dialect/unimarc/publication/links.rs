@@ -74,14 +74,14 @@ impl<'r> Reading<'r> {
             self.tell_from_namesakes(title, field);
             holder = Some(Holder::Embedded(title.clone()));
         }
-        // Leader 7 is `a` for a component part, and leader 8 is `1` at the top of a hierarchy.
-        let level = self.record.leader().and_then(|leader| leader.get(7..9)).unwrap_or("  ");
+        let is_component = self.bibliographic_level() == Some("a");
+        let is_top = self.record.leader().and_then(|leader| leader.get(8..9)) == Some("1");
         let is_last = || self.record.tagged("447").last() == Some(field);
         let (relation, words) = match tag {
             447 if !is_last() => (Relation::IsRelatedTo, Some("merged with")),
             464 if self.is_comarc() => (Relation::IsPartOf, None),
-            462 | 463 if level.ends_with('1') => (Relation::HasPart, None),
-            463 if !level.starts_with('a') => (Relation::IsRelatedTo, Some("whole or part")),
+            462 | 463 if is_top => (Relation::HasPart, None),
+            463 if !is_component => (Relation::IsRelatedTo, Some("whole or part")),
             _ => (relation, words),
         };
         self.relate(relation, target, words.map(str::to_owned));
@@ -112,21 +112,18 @@ impl<'r> Reading<'r> {
         let host = field.get('1').filter(|_| self.is_comarc() && field.tag() == "464");
         let number =
             host.or(field.get('0')).or_else(|| Some(fields().find(|(tag, ..)| *tag == 1)?.1));
-        let title = if field.get('1').is_some() {
-            let (.., parts) = fields()
-                .find(|(tag, ..)| matches!(tag, 200 | 225 | 500 | 503 | 530))
-                .unwrap_or_default();
-            title_from(parts.iter().copied().filter(|(code, _)| "ahi".contains(*code)))
+        let (title, issn) = if field.get('1').is_some() {
+            let first = |tags: &[u16], codes: &'static str| {
+                let (.., parts) = fields().find(|(tag, ..)| tags.contains(tag)).unwrap_or_default();
+                parts.iter().copied().filter(move |(code, _)| codes.contains(*code))
+            };
+            let issn = first(&[11], "ae").next().map(|(_, issn)| issn);
+            (title_from(first(&[200, 225, 500, 503, 530], "ahi")), issn)
         } else {
             // `$a` is the title in COMARC, and the author in UNIMARC.
             let codes = if self.is_comarc() { "a" } else { "thi" };
-            title_from(subfields.iter().copied().filter(|(code, _)| codes.contains(*code)))
-        };
-        let issn = if field.get('1').is_some() {
-            let (.., parts) = fields().find(|(tag, ..)| *tag == 11).unwrap_or_default();
-            parts.iter().find(|(code, _)| "ae".contains(*code)).map(|(_, issn)| *issn)
-        } else {
-            field.get('x')
+            let parts = subfields.iter().copied().filter(|(code, _)| codes.contains(*code));
+            (title_from(parts), field.get('x'))
         };
         let heading = title.map(|title| language::tagged(title, None)).or(issn.map(by_issn));
         let number = number.and_then(record_id);

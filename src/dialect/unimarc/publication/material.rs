@@ -10,7 +10,7 @@ use crate::marc::Field;
 impl<'r> Reading<'r> {
     /// The type of record names the content. It stands for the carrier only where none is coded.
     pub(super) fn material(&mut self) {
-        if let Some(level) = self.header_code('c', 7).and_then(|code| label("level", code)) {
+        if let Some(level) = self.bibliographic_level().and_then(|code| label("level", code)) {
             self.add_detail(Detail::BibliographicLevel, Value::Text(Text::plain(level)));
         }
         let Some(kind) = self.header_code('b', 6) else { return };

@@ -10,7 +10,7 @@ use crate::marc::Field;
 impl<'r> Reading<'r> {
     pub(in crate::dialect::unimarc) fn own_issns(&self) -> Vec<Issn> {
         if self.kind != RecordKind::Bibliographic
-            || !matches!(self.header_code('c', 7), Some("s" | "i"))
+            || !matches!(self.bibliographic_level(), Some("s" | "i"))
         {
             return Vec::new();
         }
