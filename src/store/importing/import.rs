@@ -11,6 +11,8 @@ use super::candidate::Examiner;
 use super::journal::Journal;
 use super::options::{ImportOptions, Keep};
 use super::rebuild;
+use crate::frad::Lexicon;
+use crate::mapping::Mapper;
 use crate::rdf::Iris;
 use crate::settings::Settings;
 use crate::store::directory::access::make_private_folder;
@@ -61,7 +63,9 @@ pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> 
     if outdated {
         rebuild::derive_all(&transaction, directory, observer)?;
     }
-    let summary = apply(&transaction, directory, options, Scope::Some, Keep::Records, observer)?;
+    let mapper = directory.mapper_with(&options.shapes)?;
+    let summary =
+        apply(&transaction, (directory, &mapper), options, Scope::Some, Keep::Records, observer)?;
     if options.dry_run {
         return Ok(Imported { summary, lock: None });
     }
@@ -107,30 +111,37 @@ fn fill(
     keep: Keep,
     observer: &dyn Observer,
 ) -> Result<Summary> {
-    let db = schema::create(file, directory.iris().base(), directory.fingerprint())?;
+    // For a small file, getting ready is a good part of the work.
+    let (mapper, db) = rayon::join(
+        || directory.mapper_with(&options.shapes),
+        || {
+            Lexicon::bundled();
+            schema::create(file, directory.iris().base(), directory.fingerprint())
+        },
+    );
+    let (db, mapper) = (db?, mapper?);
     db.execute_batch("BEGIN")?;
     changes::log_document(&db, &Document::Ontology)?;
-    let summary = apply(&db, directory, options, Scope::First, keep, observer)?;
+    let summary = apply(&db, (directory, &mapper), options, Scope::First, keep, observer)?;
     db.execute_batch("COMMIT")?;
     Ok(summary)
 }
 
 fn apply(
     db: &Connection,
-    directory: &Directory,
+    (directory, mapper): (&Directory, &Mapper),
     options: &ImportOptions,
     scope: Scope,
     keep: Keep,
     observer: &dyn Observer,
 ) -> Result<Summary> {
-    let mapper = directory.mapper_with(&options.shapes)?;
     let (source, bars) = (&options.source, Bars::load(db)?);
     let reads_former_numbers = scope == Scope::Some;
-    let examiner = Examiner { mapper: &mapper, source, bars: &bars, reads_former_numbers };
+    let examiner = Examiner { mapper, source, bars: &bars, reads_former_numbers };
     let mut intake = options.intake.clone();
     intake.reading.limits = directory.settings().input.into();
     let writer = Writer::new(db, directory.iris(), scope);
-    let journal = Journal::open(db, writer, (&mapper, source), keep, observer)?;
+    let journal = Journal::open(db, writer, (mapper, source), keep, observer)?;
     let mut batch = Batch::new(Admission::new(journal, options), &examiner);
     intake.run_enveloped(
         |record, dialect| examiner.examine(record, dialect, None),

@@ -88,7 +88,9 @@ impl<'a> Resolver<'a> {
     /// A common name has thousands of bearers, and a few are enough to show that.
     pub(in crate::store) fn some_offering(&mut self, key: Key, most: u32) -> Result<Vec<Entry>> {
         self.consulted.push(key);
-        let ids = column(self.db, "SELECT entity FROM offers WHERE key = ? LIMIT ?", (key, most))?;
+        // SQLite would plan the statement again for each value of a bare `LIMIT ?`.
+        let sql = "SELECT entity FROM offers WHERE key = ? LIMIT ? + 0";
+        let ids = column(self.db, sql, (key, most))?;
         let mut entries =
             ids.into_iter().map(|id| Entry::numbered(self.db, id)).collect::<Result<Vec<_>>>()?;
         entries.sort_by(|one, other| one.address.cmp(&other.address));
