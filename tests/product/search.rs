@@ -161,10 +161,15 @@ fn index_folder(library: &Library) -> PathBuf {
 fn a_commit_that_was_cut_short_is_made_again() {
     let library = Library::of(&(person(1, "200 #1 $aGolob") + &person(2, "200 #1 $aZupan")));
     let folder = index_folder(&library);
-    let written_last = [folder.join("meta.json"), folder.join("head.json")];
-    let before = written_last.map(|file| (fs::read(&file).unwrap(), file));
+    let (meta, head) = (folder.join("meta.json"), folder.join("head.json"));
+    let old_meta = fs::read(&meta).unwrap();
+    // A writer takes the seals off the head before it changes any file.
+    let mut unsealed: serde_json::Value =
+        serde_json::from_slice(&fs::read(&head).unwrap()).unwrap();
+    unsealed["seals"] = serde_json::json!([]);
     library.import_text(&person(1, "200 #1 $aVidmar"), &[]).exits(0);
-    before.iter().for_each(|(content, file)| fs::write(file, content).unwrap());
+    fs::write(meta, old_meta).unwrap();
+    fs::write(head, unsealed.to_string()).unwrap();
 
     assert!(library.run(&["search", "Vidmar"]).exits(0).stdout.contains("auth/1"));
     assert_eq!(index_folder(&library), folder, "the index was not built anew");
