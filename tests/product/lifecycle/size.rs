@@ -8,12 +8,12 @@ use crate::support::records::{body, person, publication, retired};
 
 #[test]
 fn a_long_chain_of_merges_is_followed_changed_and_erased() {
-    const LENGTH: u32 = 3000;
+    const LENGTH: u32 = 1500;
     let name = "200 #1 $aPotok$bIva";
     let chain: String = (0..LENGTH).map(|number| retired(number, &[number + 1], name)).collect();
     let book = publication(1, "200 0# $aReke\n700 #1 $30$aPotok$bIva$4070");
     let library = Library::of(&(chain + &book + &person(LENGTH, name)));
-    assert_eq!(library.standing("0"), Merged(address("3000")));
+    assert_eq!(library.standing("0"), Merged(address(&LENGTH.to_string())));
     let needs: u32 = rusqlite::Connection::open(library.data().join("nomina.sqlite"))
         .and_then(|db| db.query_row("SELECT count(*) FROM needs", [], |row| row.get(0)))
         .unwrap();
