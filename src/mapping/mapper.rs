@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{NamedNode, Triple};
@@ -72,8 +73,11 @@ impl Mapped {
 impl Mapper {
     /// A mapper with the bundled shapes and identifier schemes.
     pub fn new(iris: Iris, policy: Policy) -> Self {
-        let shapes =
-            Shapes::compile(rdf::shapes(&iris)).expect("the bundled shapes are well formed");
+        let shapes = thread::scope(|scope| {
+            // Every command waits for both. Without a thread, the words are read below.
+            let _ = thread::Builder::new().spawn_scoped(scope, Lexicon::bundled);
+            Shapes::compile(rdf::shapes(&iris)).expect("the bundled shapes are well formed")
+        });
         Self {
             iris,
             policy,

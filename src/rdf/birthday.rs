@@ -56,10 +56,12 @@ impl Birthdays<'_> {
 
     /// Most notes have no number, or only a year that is not the subject's own.
     fn may_have_one(&self, text: &str) -> bool {
-        let mut numbers = text.split(|c| !is_digit(c)).filter(|number| !number.is_empty());
-        let (Some(only), None) = (numbers.next(), numbers.next()) else {
-            return text.contains(is_digit);
-        };
+        let Some(start) = text.find(is_digit) else { return false };
+        let (only, rest) = text[start..]
+            .split_at(text[start..].find(|c| !is_digit(c)).unwrap_or(text.len() - start));
+        if rest.contains(is_digit) {
+            return true;
+        }
         match (&self.subject, only.parse::<i32>()) {
             (Subject::Public { .. }, Ok(1000..=9999)) => false,
             (Subject::Living { years, .. }, Ok(year @ 1000..=9999)) if !years.is_empty() => {

@@ -44,23 +44,26 @@ enum Part {
 
 impl<'t> Passage<'t> {
     pub fn new(text: &'t str, words: Words<'t>) -> Self {
-        let mut places: Vec<(Range<usize>, bool)> = Vec::new();
-        for (at, c) in text.char_indices().filter(|(_, c)| is_in_word(*c) || matches!(c, '*' | '†'))
-        {
-            let (end, is_digit) = (at + c.len_utf8(), digit(c).is_some());
-            match places.last_mut() {
-                Some((last, of_digits)) if last.end == at && *of_digits == is_digit => {
-                    last.end = end
-                }
-                _ => places.push((at..end, is_digit)),
+        let mut pieces: Vec<Piece> = Vec::with_capacity(text.len() / 4);
+        let mut of_digits = false;
+        for (at, c) in text.char_indices() {
+            if !is_in_word(c) && !matches!(c, '*' | '†') {
+                continue;
             }
+            let (end, digit) = (at + c.len_utf8(), digit(c));
+            match pieces.last_mut() {
+                Some(last) if last.place.end == at && of_digits == digit.is_some() => {
+                    last.place.end = end;
+                    if let (Some(sum), Some(digit)) = (last.number, digit) {
+                        last.number = sum.checked_mul(10).and_then(|sum| sum.checked_add(digit));
+                    }
+                }
+                _ => pieces.push(Piece { place: at..end, text: "", number: digit }),
+            }
+            of_digits = digit.is_some();
         }
-        let piece = |(place, _): (Range<usize>, bool)| {
-            let text = &text[place.clone()];
-            let add = |sum: i32, c| sum.checked_mul(10)?.checked_add(digit(c)?);
-            Piece { place, text, number: text.chars().try_fold(0, add) }
-        };
-        Self { text, pieces: places.into_iter().map(piece).collect(), words }
+        pieces.iter_mut().for_each(|piece| piece.text = &text[piece.place.clone()]);
+        Self { text, pieces, words }
     }
 
     /// Whether the piece can have this meaning, and how many letters it has.
@@ -166,7 +169,9 @@ impl<'t> Passage<'t> {
         let follows_day = at > 0 && self.is_number(at - 1);
         let is_it =
             |it: &str| it == piece.text || follows_day && it.eq_ignore_ascii_case(piece.text);
-        if let Some((month, _)) = (1..).zip(ROMAN).find(|(_, numeral)| is_it(numeral)) {
+        if piece.text.starts_with(['I', 'V', 'X', 'i', 'v', 'x'])
+            && let Some((month, _)) = (1..).zip(ROMAN).find(|(_, numeral)| is_it(numeral))
+        {
             return Some(Part::Month(month));
         }
         let meanings = self.words.in_dates(&piece.text.to_lowercase());
@@ -245,7 +250,7 @@ impl<'t> Passage<'t> {
 
     /// "26 June", "June 26th" and "26. 6.", perhaps with two digits of a year.
     fn without_year(&self, at: usize, limit: usize) -> Option<TypedDate> {
-        if (at..limit.min(at + 3)).all(|it| self.digits(it) == 0)
+        if self.pieces[at..limit.min(at + 3)].iter().all(|piece| piece.number.is_none())
             || !matches!(self.part(at)?, Part::Figure(_) | Part::Month(_))
         {
             return None;
@@ -286,10 +291,13 @@ fn packed(at: usize, number: i32, digits: usize) -> Option<TypedDate> {
 
 /// The value of a European, Arabic, Persian, Devanagari or full-width digit.
 fn digit(c: char) -> Option<i32> {
-    let zero = ['0', '٠', '۰', '०', '０'].into_iter().rfind(|zero| *zero <= c)?;
+    if c < '٠' {
+        return c.to_digit(10).map(|value| value as i32);
+    }
+    let zero = ['٠', '۰', '०', '０'].into_iter().rfind(|zero| *zero <= c)?;
     Some(c as i32 - zero as i32).filter(|value| *value < 10)
 }
 
 pub(super) fn is_digit(c: char) -> bool {
-    c.is_ascii_digit() || !c.is_ascii() && digit(c).is_some()
+    digit(c).is_some()
 }

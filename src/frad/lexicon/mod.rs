@@ -11,6 +11,7 @@ mod tests;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use self::sense::DateWord;
 use self::sense::Sense;
@@ -52,9 +53,12 @@ impl Lexicon {
 
     /// This lexicon with an operator's table, whose meanings replace their rivals.
     pub(crate) fn extended(&self, table: &str) -> Result<Self, TableError> {
-        let (mut lexicon, entries) = (self.clone(), table::entries(table)?);
+        let table: String = table.trim_start_matches('\u{feff}').nfc().collect();
+        let entries = table::entries(&table.replace("\r\n", "\n").replace('\r', "\n"))?;
+        let mut lexicon = self.clone();
         for (key, new) in &entries {
-            if let Some(known) = lexicon.phrases.get_mut(&without_articles(key, new.sense)) {
+            if let Some(known) = lexicon.phrases.get_mut(&without_articles(key.clone(), new.sense))
+            {
                 known.retain(|old| {
                     !old.sense.is_rival_of(new.sense)
                         || new.is_local && old.language != new.language
@@ -71,12 +75,13 @@ impl Lexicon {
     }
 
     fn add(&mut self, entries: Vec<(String, Entry)>) {
+        self.phrases.reserve(entries.len());
         for (key, entry) in entries {
             if let Some((start, end)) = key.split_once('*') {
                 self.patterns.insert(0, (start.to_owned(), end.to_owned(), entry));
                 continue;
             }
-            self.phrases.entry(without_articles(&key, entry.sense)).or_default().push(entry);
+            self.phrases.entry(without_articles(key, entry.sense)).or_default().push(entry);
         }
     }
 }
@@ -166,7 +171,7 @@ impl Words<'_> {
         let phrase = parts.next()?;
         parts
             .all(|part| !part.contains(char::is_alphabetic) || self.has(&part, Sense::Qualifier))
-            .then(|| without_articles(&phrase, Sense::Qualifier))
+            .then(|| without_articles(phrase, Sense::Qualifier))
     }
 
     fn has(self, key: &str, wanted: Sense) -> bool {
@@ -200,9 +205,10 @@ fn only<T>(mut meanings: Vec<T>) -> Option<T> {
 }
 
 /// RDA's designators once had articles: "product of a merger". In a date, "a" is a word that counts.
-fn without_articles(key: &str, sense: Sense) -> String {
+fn without_articles(key: String, sense: Sense) -> String {
     match sense {
-        Sense::Date(_) => key.to_owned(),
+        Sense::Date(_) => key,
+        _ if !key.contains(' ') => key,
         _ => key.replace(" a ", " ").replace(" an ", " ").replace(" the ", " "),
     }
 }

@@ -1,6 +1,5 @@
 //! Reads a table of words: lines of `meaning: phrase, phrase` under a `[language]`.
 
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::sense::{DateWord, Sense};
@@ -33,14 +32,18 @@ pub(crate) fn is_in_word(c: char) -> bool {
 /// A phrase's words in lower case, with one blank between them.
 pub(super) fn key_of(phrase: &str) -> String {
     let words = phrase.split(|c| !is_in_word(c) && c != '*').filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ").to_lowercase()
+    let mut key = String::with_capacity(phrase.len());
+    for word in words {
+        key.extend((!key.is_empty()).then_some(' '));
+        key.push_str(word);
+    }
+    key.to_lowercase()
 }
 
-/// Each phrase's key, with its meaning.
+/// Each phrase's key, with its meaning. The table is in NFC, with LF line ends.
 pub(super) fn entries(table: &str) -> Result<Vec<(String, Entry)>, TableError> {
-    let table: String = table.trim_start_matches('\u{feff}').nfc().collect();
     let (mut entries, mut language) = (Vec::new(), String::new());
-    for (line, text) in (1..).zip(table.replace("\r\n", "\n").split(['\n', '\r']).map(str::trim)) {
+    for (line, text) in (1..).zip(table.lines().map(str::trim)) {
         let fault = |problem: String| TableError { line, problem };
         if text.is_empty() || text.starts_with('#') {
             continue;

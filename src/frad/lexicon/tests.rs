@@ -92,3 +92,8 @@ fn a_fault_in_a_table_names_its_line() {
         assert!(fault.starts_with("line 2: "), "{fault}");
     }
 }
+
+#[test]
+fn the_bundled_tables_are_composed_as_records_are() {
+    assert!(super::BUNDLED.into_iter().all(unicode_normalization::is_nfc));
+}
