@@ -4,9 +4,10 @@ use jiff::Timestamp;
 use oxigraph::model::NamedNode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identity::{Key, absolute_iri};
-use super::ledger::{self, Pair};
-use super::sheet::{Ruling, Rulings};
+use super::contradiction::Web;
+use super::identity;
+use super::ledger::{self, Ledger, Pair};
+use super::sheet::{Row, Ruling, Rulings, Said};
 use super::{Audience, Error, Input, Result, ours};
 use crate::rdf::Address;
 use crate::store::{Decision, Verdict, View, WriteLock};
@@ -24,54 +25,92 @@ pub struct ApplySummary {
     pub faulty: u64,
 }
 
-/// Records the decisions in a review table or an SSSOM file. A faulty row is reported and left out.
+/// Records the decisions in a review table or an SSSOM file. A faulty row is reported and left out,
+/// and so is a link that another contradicts.
 pub fn apply(lock: &WriteLock, input: Input, audience: &dyn Audience) -> Result<ApplySummary> {
     let view = lock.directory().view()?;
     let mut rulings = Rulings::open(input)?;
-    let mut summary = ApplySummary::default();
-    let mut wanted: Vec<(Pair, Decision)> = Vec::new();
+    let (mut summary, mut faults) = (ApplySummary::default(), Vec::new());
+    let mut wanted: Vec<(u64, Pair, Decision)> = Vec::new();
     let mut said: FxHashMap<Pair, (Verdict, u64)> = FxHashMap::default();
     let mut contradicted = FxHashSet::default();
-    let mut report = |error: Error| {
-        audience.remark(&error.to_string());
-        summary.faulty += 1;
+    let rows = read_rulings(&mut rulings, &mut summary, &mut faults)?;
+    let fault = |line, problem: String| {
+        (line, rulings.table.fault(&Row { line, cells: Vec::new() }, problem))
     };
-    while let Some(row) = rulings.table.next_row()? {
-        let decision = match rulings
-            .read(&row)
-            .and_then(|ruling| ruling.map(|ruling| check(&view, ruling)).transpose())
-        {
-            Ok(Some(decision)) => decision,
-            Ok(None) => {
-                summary.undecided += 1;
-                continue;
-            }
+    for (line, ruling) in rows {
+        let decision = match check(&view, ruling) {
             Err(Error::Request(problem)) => {
-                report(rulings.table.fault(&row, problem));
+                faults.push(fault(line, problem));
                 continue;
             }
-            Err(error @ Error::Input { .. }) => {
-                report(error);
-                continue;
-            }
-            Err(error) => return Err(error),
+            decision => decision?,
         };
         let pair = ledger::pair(&view, &decision)?;
-        match *said.entry(pair).or_insert((decision.verdict, row.line)) {
-            (_, line) if line == row.line => wanted.push((pair, decision)),
+        match *said.entry(pair).or_insert((decision.verdict, line)) {
+            (_, first) if first == line => wanted.push((line, pair, decision)),
             (verdict, _) if verdict == decision.verdict => summary.unchanged += 1,
-            (_, line) => {
-                report(rulings.table.fault(
-                    &row,
-                    format!("line {line} decides this pair otherwise, so neither is applied"),
+            (_, first) => {
+                faults.push(fault(
+                    line,
+                    format!("line {first} decides this pair otherwise, so neither is applied"),
                 ));
                 contradicted.insert(pair);
             }
         }
     }
-    wanted.retain(|(pair, _)| !contradicted.contains(pair));
-    record(lock, &view, wanted, &mut summary)?;
+    wanted.retain(|(_, pair, _)| !contradicted.contains(pair));
+    let (ledger, mut web, mut sound) = (Ledger::read(&view)?, Web::new(&view), Vec::new());
+    let entity = |decision: &Decision| view.iris().entity(&decision.entity).into_string();
+    wanted.iter().for_each(|(.., it)| web.change(&entity(it), it.target.as_str(), it.verdict));
+    for (line, pair, decision) in wanted {
+        let (entity, target) = (entity(&decision), decision.target.as_str());
+        let is_new_link = decision.verdict == Verdict::Accept
+            && ledger.verdict(&entity, target) != Some(Verdict::Accept);
+        match is_new_link.then(|| web.contradiction(&entity, target)).transpose()?.flatten() {
+            Some(reason) => faults.push(fault(
+                line,
+                format!("{} and <{target}> are held back: {reason}", decision.entity),
+            )),
+            None => sound.push((pair, decision)),
+        }
+    }
+    faults.sort_by_key(|(line, _)| *line);
+    faults.iter().for_each(|(_, fault)| audience.remark(&fault.to_string()));
+    summary.faulty = faults.len() as u64;
+    record(lock, &view, sound, &mut summary)?;
     Ok(summary)
+}
+
+/// The rulings of a table by their lines, with those that "none of these" implies.
+fn read_rulings(
+    rulings: &mut Rulings,
+    summary: &mut ApplySummary,
+    faults: &mut Vec<(u64, Error)>,
+) -> Result<Vec<(u64, Ruling)>> {
+    let (mut decided, mut under_review, mut unmatched) =
+        (Vec::new(), Vec::new(), FxHashSet::default());
+    while let Some(row) = rulings.table.next_row()? {
+        match rulings.read(&row) {
+            Ok(Said::Ruling(ruling)) => decided.push((row.line, ruling)),
+            Ok(Said::NoneOfThese(ruling)) => {
+                unmatched.insert(ruling.entity.clone());
+                decided.extend((!ruling.target.is_empty()).then_some((row.line, ruling)));
+            }
+            Ok(Said::UnderReview(ruling)) => under_review.push((row.line, ruling)),
+            Ok(Said::Nothing) => summary.undecided += 1,
+            Err(error @ Error::Input { .. }) => faults.push((row.line, error)),
+            Err(error) => return Err(error),
+        }
+    }
+    for (line, ruling) in under_review {
+        if unmatched.contains(&ruling.entity) && !ruling.target.is_empty() {
+            decided.push((line, ruling));
+        } else {
+            summary.undecided += 1;
+        }
+    }
+    Ok(decided)
 }
 
 /// Forgets an entity's decision on one target, or all its decisions. Returns how many there were.
@@ -174,15 +213,7 @@ fn thing(view: &View, text: &str) -> Result<NamedNode> {
     if text.starts_with(view.iris().base()) || ours::address_in(text, None, view)?.is_some() {
         return Ok(view.iris().entity(&recorded(view, text)?));
     }
-    let iri = match Key::read(text, schemes) {
-        Some(key) if schemes.identify(text).is_some() => {
-            key.iri(schemes).ok_or("belongs to a scheme that has no IRIs for things")
-        }
-        _ if schemes.claims(text) => Err("is not a valid number of its scheme"),
-        _ => absolute_iri(text)
-            .map(str::to_owned)
-            .ok_or("is neither an IRI nor an identifier such as viaf:24602065"),
-    };
-    let iri = iri.and_then(|iri| NamedNode::new(iri).map_err(|_| "is no IRI"));
+    let iri =
+        identity::thing(text, schemes).and_then(|iri| NamedNode::new(iri).map_err(|_| "is no IRI"));
     iri.map_err(|problem| Error::Request(format!("the target {text:?} {problem}")))
 }

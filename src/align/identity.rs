@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::frad::{Scheme, Schemes};
 
+/// The name of that scheme.
+pub(super) const WIKIDATA: &str = "Wikidata";
+
 /// A number within its scheme. For an IRI of no known scheme, the scheme is its namespace.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct Key {
@@ -47,6 +50,25 @@ impl std::fmt::Display for Key {
         let gap = if self.scheme.ends_with(['/', ':', '=']) { "" } else { " " };
         write!(f, "{}{gap}{}", self.scheme, self.number)
     }
+}
+
+/// The IRI of the thing that a text names, however it is spelled, or else what is wrong with the text.
+pub(super) fn thing(text: &str, schemes: &Schemes) -> Result<String, &'static str> {
+    match schemes.identify(text) {
+        Some((scheme, number)) => {
+            scheme.thing(&number).ok_or("belongs to a scheme that has no IRIs for things")
+        }
+        None if schemes.claims(text) => Err("is not a valid number of its scheme"),
+        None => absolute_iri(text)
+            .map(str::to_owned)
+            .ok_or("is neither an IRI nor an identifier such as viaf:24602065"),
+    }
+}
+
+/// Whether a text is the number of an item, or an IRI that ends in one.
+pub(super) fn is_wikidata_item(text: &str) -> bool {
+    let number = text.rsplit('/').next().and_then(|last| last.strip_prefix('Q'));
+    number.is_some_and(|number| number.parse::<u64>().is_ok())
 }
 
 /// The text without angle brackets, if it is an IRI of a kind that names things.

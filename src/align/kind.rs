@@ -2,6 +2,7 @@
 
 use strum::IntoEnumIterator;
 
+use super::identity::is_wikidata_item;
 use super::matching::Portrait;
 use crate::frad::EntityClass::{self, *};
 
@@ -10,7 +11,9 @@ const SYNONYMS: [(EntityClass, &str); 7] = [
     (Person, "p persons people personal personalname human individual differentiatedperson q5 tp"),
     (
         CorporateBody,
-        "body bodies corporate corporatename organization organisation org company institution q43229 tb",
+        "body bodies corporate corporatename organization organisation org company institution q43229 tb \
+         university q3918 library q7075 museum q33506 hospital q16917 business q4830453 q783794 \
+         researchinstitute q31855 q2085381 politicalparty q7278 governmentagency q327333",
     ),
     (Meeting, "conference conferenceorevent congress seriesofconferenceorevent tf"),
     (Family, "families q8436"),
@@ -40,9 +43,26 @@ impl Kind {
             || SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|known| known == word));
         Some(Self { class: own.or_else(|| Some(other()?.0))?, undifferentiated: false })
     }
+}
 
-    pub fn give_to(self, portrait: &mut Portrait) {
-        portrait.class = portrait.class.or(Some(self.class));
-        portrait.undifferentiated |= self.undifferentiated;
+/// Gives a portrait one of the types that are stated for it, understood or not.
+pub(super) fn give_type(portrait: &mut Portrait, text: &str) {
+    match Kind::read(text) {
+        Some(kind) => {
+            portrait.class = portrait.class.or(Some(kind.class));
+            portrait.undifferentiated |= kind.undifferentiated;
+        }
+        None if portrait.other_type.as_deref().is_some_and(is_wikidata_item) => {}
+        None => portrait.other_type = Some(text.to_owned()),
+    }
+}
+
+/// The class of Wikidata's that every entity of ours in this class belongs to.
+pub(super) fn wikidata_class(class: EntityClass) -> Option<&'static str> {
+    match class {
+        Person => Some("Q5"),
+        Family => Some("Q8436"),
+        CorporateBody => Some("Q43229"),
+        _ => None,
     }
 }

@@ -4,9 +4,9 @@ use oxigraph::model::NamedNode;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{Result, ours};
+use super::ours;
 use crate::rdf::Address;
-use crate::store::{Decision, Verdict, View};
+use crate::store::{Decision, Result, Verdict, View};
 
 /// Two IRIs in either order, hashed so that millions of decisions take little room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ impl Ledger {
             if decision.verdict == Verdict::Reject {
                 *verdict = Verdict::Reject;
             }
-            Result::Ok(())
+            Ok::<_, crate::store::Error>(())
         })?;
         Ok(ledger)
     }

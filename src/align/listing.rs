@@ -20,7 +20,7 @@ pub fn list(view: &View, entity: Option<&str>, style: SheetStyle, out: impl Writ
     Ok(sheet.finish()?)
 }
 
-/// Writes the decisions as SSSOM/TSV. `licence` is an IRI.
+/// Writes the decisions as SSSOM/TSV. `licence` is an IRI or a name.
 pub fn export_sssom(view: &View, licence: Option<&str>, out: impl Write) -> Result<()> {
     let mut prefixes = Prefixes::new(view.iris(), ours::schemes(view)?);
     view.each_decision(|decision| {

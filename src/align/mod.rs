@@ -4,6 +4,8 @@
 //! target is (a table, a source, a service, a dump or a query), both sides are reduced to portraits
 //! and judged by the one set of rules in `matching`.
 
+mod contradiction;
+mod country;
 mod decide;
 mod error;
 mod identity;
@@ -15,20 +17,25 @@ mod listing;
 mod lookup;
 mod matching;
 mod ours;
+mod outward;
 mod property;
 mod propose;
 mod reconcile;
 mod service;
 mod sheet;
 mod when;
+mod wikidata;
 
+pub(crate) use contradiction::{Accepted, accepted_links};
 pub use decide::{ApplySummary, apply, undo};
 pub use error::{Error, Result};
 pub use input::Input;
 pub use links::{Links, LinksSummary};
 pub use listing::{export_sssom, list};
 pub use lookup::look_up;
+pub(crate) use outward::{Sent, write_fields, write_mix_n_match, write_quick_statements};
 pub use propose::{MatchSummary, Proposal, Target, propose};
+pub(crate) use propose::{Run, Selection};
 pub use reconcile::{Preview, Reconciler};
 pub use service::ServiceOptions;
 pub(crate) use sheet::{Legacy, Row, Table};

@@ -92,12 +92,8 @@ impl Property {
             Self::VariantName => portrait.add_name(Role::Variant, value),
             Self::OtherIdentity => portrait.add_name(Role::OtherIdentity, value),
             Self::Undifferentiated => portrait.undifferentiated |= value == "true",
-            Self::BirthDate | Self::StartDate => {
-                portrait.life[0] = portrait.life[0].or(When::read(value))
-            }
-            Self::DeathDate | Self::EndDate => {
-                portrait.life[1] = portrait.life[1].or(When::read(value))
-            }
+            Self::BirthDate | Self::StartDate => portrait.add_date(0, When::read(value)),
+            Self::DeathDate | Self::EndDate => portrait.add_date(1, When::read(value)),
             Self::SameAs => {
                 Key::read(value, schemes).into_iter().for_each(|key| portrait.add_identifier(key))
             }

@@ -26,6 +26,7 @@ use crate::frad::{Description, Finding, Lexicon, RecordId, RecordKind};
 use crate::marc::Record;
 use unimarc::Format;
 
+pub(crate) use date::{Bound, Span, iso_bound};
 pub use oai::oai_record_ids;
 pub(crate) use provenance::{FormerNumber, Provenance, former_numbers};
 

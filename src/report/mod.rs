@@ -2,6 +2,7 @@
 //!
 //! It is worked out from the stored records each time, so a finding goes when its cause does.
 
+mod alignments;
 mod hierarchy;
 mod item;
 mod links;
@@ -68,6 +69,9 @@ pub fn examine<E: From<store::Error>>(
     })?;
     for (address, finding) in hierarchy.cycles() {
         emit(Item::new(view, address, finding)?)?;
+    }
+    for (address, finding) in alignments::contradictions(view)? {
+        emit(Item::new(view, &address, finding)?)?;
     }
     tally.items().into_iter().try_for_each(emit)
 }

@@ -5,7 +5,8 @@ use super::found::Link;
 use crate::align::identity::Key;
 use crate::align::ledger::Ledger;
 use crate::align::matching::{Comparison, Pool, PoolBuilder, Portrait, Role};
-use crate::align::{Error, Proposal, Result, ours};
+use crate::align::ours::{self, Detail};
+use crate::align::{Proposal, Result};
 use crate::frad::{Scheme, Schemes};
 use crate::store::View;
 
@@ -31,21 +32,15 @@ pub(super) struct Join {
 impl<'v> Joiner<'v> {
     pub fn new(view: &'v View, source: String, numbers: Option<&str>) -> Result<Self> {
         let schemes = ours::schemes(view)?;
-        let unknown = |name| {
-            let known: Vec<&str> = schemes.iter().map(Scheme::name).collect();
-            Error::Request(format!(
-                "there is no scheme {name:?}; the schemes are {}",
-                known.join(", ")
-            ))
-        };
-        let numbers =
-            numbers.map(|name| schemes.named(name).ok_or_else(|| unknown(name))).transpose()?;
+        let numbers = ours::scheme_of_numbers(view, &source, numbers)?;
         let mut pool = PoolBuilder::new(view.directory().path())?;
-        ours::each(view, &source, |entity| match entity.identifiers.as_slice() {
-            [] => Ok(()),
-            keys => Ok(pool.add_under(&entity, keys)?),
+        ours::each(view, &source, Detail::default(), |mut entity| {
+            if entity.identifiers.is_empty() {
+                return Ok(());
+            }
+            ours::add_withheld(view, &mut entity)?;
+            Ok(pool.add_under(&entity, &entity.identifiers)?)
         })?;
-        let numbers = numbers.or_else(|| schemes.named(&source));
         Ok(Self {
             view,
             schemes,
@@ -216,8 +211,10 @@ impl<'v> Joiner<'v> {
         let Some(address) = ours::address_in(text, Some(&self.source), self.view)? else {
             return Ok(None);
         };
-        ours::survivor(self.view, &address)?
-            .map_or(Ok(None), |survivor| ours::portrait(self.view, &survivor))
+        let Some(survivor) = ours::survivor(self.view, &address)? else { return Ok(None) };
+        let mut entity = ours::portrait(self.view, &survivor)?;
+        entity.iter_mut().try_for_each(|entity| ours::add_withheld(self.view, entity))?;
+        Ok(entity)
     }
 
     fn record_key(&self, entity: &Portrait) -> Option<Key> {

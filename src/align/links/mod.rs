@@ -90,7 +90,7 @@ impl Links {
         audience.begin(Phase::Reading, None);
         summary.unread = if viaf::is_dump(input.start()) {
             viaf::read(input, schemes, &mut visit)?
-        } else if wikidata::is_dump(input.start()) {
+        } else if super::wikidata::is_dump(input.start()) {
             let joins = |members: &[Key]| {
                 Ok(!joiner
                     .joins(&Cluster { members: members.to_vec(), ..Cluster::default() })?

@@ -1,72 +1,16 @@
-//! A name taken apart into words, each with the keys under which it meets its other spellings.
+//! A name taken apart into words.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::addition::{Mark, Part, Sorted};
+use super::word::Word;
 use crate::frad::EntityClass;
-use crate::search::{fold, word_keys, words};
+use crate::spelling::words;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Word {
-    /// Without case or diacritics, in its own script.
-    pub bare: String,
-    /// Likeliest first.
-    pub keys: Vec<String>,
-}
-
-impl Word {
-    pub fn key(&self) -> &str {
-        self.keys.first().map_or(&self.bare, String::as_str)
-    }
-
-    /// The same word, perhaps in another script or romanization.
-    pub fn meets(&self, other: &Self) -> bool {
-        self.bare == other.bare
-            || (!self.is_numeral()
-                && !other.is_numeral()
-                && self.keys.iter().any(|key| other.keys.contains(key)))
-    }
-
-    /// From 0 to 1, by edit distance.
-    pub fn resemblance(&self, other: &Self) -> f32 {
-        if self.meets(other) {
-            1.0
-        } else if self.is_numeral() || other.is_numeral() {
-            0.0
-        } else {
-            strsim::normalized_levenshtein(self.key(), other.key()) as f32
-        }
-    }
-
-    pub fn is_initial(&self) -> bool {
-        let mut letters = self.bare.chars();
-        letters.next().is_some_and(|c| c.is_lowercase()) && letters.next().is_none()
-    }
-
-    /// Whether this is the other word's initial.
-    pub fn abbreviates(&self, other: &Self) -> bool {
-        let begins = |key: &String| other.keys.iter().any(|whole| whole.starts_with(key));
-        self.is_initial() && (other.bare.starts_with(&self.bare) || self.keys.iter().any(begins))
-    }
-
-    pub fn is_number(&self) -> bool {
-        self.bare.starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    /// A number or a Roman numeral, whose doubled letters the keys would lose.
-    fn is_numeral(&self) -> bool {
-        self.is_number() || (self.bare.len() > 1 && self.is_roman())
-    }
-
-    pub fn is_roman(&self) -> bool {
-        self.bare.chars().all(|c| matches!(c, 'i' | 'v' | 'x'))
-    }
-
-    pub fn is_latin(&self) -> bool {
-        self.bare.is_ascii()
-    }
-}
+/// A person's surname and forenames.
+pub(super) type Split<'n> = (&'n [Word], &'n [Word]);
 
 /// One name of an entity. Which of its readings applies depends on the kind of entity.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,11 +18,15 @@ pub(super) struct Name {
     /// The words outside brackets, and then those inside.
     words: Vec<Word>,
     /// Where the words end that come before the first comma, before the second, and outside brackets.
+    /// Dates and additions count as coming after the second comma, wherever they stood.
     ends: [usize; 3],
+    pub marks: Vec<Mark>,
 }
 
 /// No real name has more words, and comparing costs their square.
 const MOST_WORDS: usize = 40;
+/// As in "de la Vega Ruiz".
+const LONGEST_SURNAME: usize = 4;
 
 impl Name {
     pub fn new(text: &str) -> Self {
@@ -91,23 +39,39 @@ impl Name {
                 _ => outside.push(c),
             }
             if matches!(c, '(' | '<' | '[') {
-                inside.push(' ');
+                inside.push(',');
             }
         }
-        let mut name = Self { words: Vec::new(), ends: [0; 3] };
-        let mut parts = outside.splitn(3, [',', '，', '،']);
-        for end in 0..3 {
-            name.add_words(parts.next().unwrap_or_default());
+        let mut name = Self { words: Vec::new(), ends: [0; 3], marks: Vec::new() };
+        let (mut parts, mut additions) = (outside.split([',', '，', '،']), Vec::new());
+        for end in 0..2 {
+            let second = Part::Second { after_whole_name: name.words.len() > 1 };
+            let sorted = Sorted::of(parts.next().unwrap_or_default(), [Part::Entry, second][end]);
+            sorted.name.iter().for_each(|word| name.add_words(word));
             name.ends[end] = name.words.len();
+            name.marks.extend(sorted.marks);
+            additions.extend(sorted.additions);
         }
+        additions.into_iter().chain(parts.clone()).for_each(|text| name.add_words(text));
+        name.ends[2] = name.words.len();
         name.add_words(&inside);
+        for part in parts.chain(inside.split([',', ';'])).filter(|part| !part.is_empty()) {
+            name.marks.extend(Sorted::of(part, Part::Further).marks);
+        }
+        let is_slavic = name.words.iter().any(|word| word.is_slavic);
+        name.words.iter_mut().for_each(|word| word.is_slavic = is_slavic);
         name
     }
 
+    /// An inverted name of these words.
+    pub fn inverted((surname, forenames): Split) -> Self {
+        let words = [surname, forenames].concat();
+        Self { ends: [surname.len(), words.len(), words.len()], words, marks: Vec::new() }
+    }
+
     fn add_words(&mut self, text: &str) {
-        let word = |word: String| Word { bare: fold(&word), keys: word_keys(&word) };
         let room = MOST_WORDS - self.words.len();
-        self.words.extend(words(text).into_iter().take(room).map(word));
+        self.words.extend(words(text).iter().take(room).map(|word| Word::new(word)));
     }
 
     pub fn all(&self) -> &[Word] {
@@ -127,34 +91,58 @@ impl Name {
         self.words.iter().any(|word| word.is_number() && word.bare.len() == 4)
     }
 
-    /// As a person's name, without dates and titles: the entry element and the rest.
-    pub fn personal(&self) -> (&[Word], &[Word]) {
-        let undated = |range: std::ops::Range<usize>| {
-            let words = &self.words[range];
-            &words[..words.iter().position(Word::is_number).unwrap_or(words.len())]
-        };
-        (undated(0..self.ends[0]), undated(self.ends[0]..self.ends[1]))
+    /// The words outside brackets that carry the meaning.
+    pub fn core(&self) -> Vec<&Word> {
+        self.unqualified().iter().filter(|word| !word.is_minor).collect()
     }
 
-    /// Each way to split a person's name into surname and forenames. One without a comma has two.
-    pub fn splits(&self) -> Vec<(&[Word], &[Word])> {
+    /// How many words of the [`Name::core`] stand before the first comma and before the second.
+    pub fn core_breaks(&self) -> [usize; 2] {
+        [0, 1].map(|end| self.words[..self.ends[end]].iter().filter(|word| !word.is_minor).count())
+    }
+
+    /// Whether a body's name has a word of its own, such as a place or a patron.
+    pub fn is_distinctive(&self) -> bool {
+        self.words.iter().any(Word::is_distinctive)
+    }
+
+    /// As a person's name, without dates and titles: the entry element and the rest.
+    pub fn personal(&self) -> Split<'_> {
+        (&self.words[..self.ends[0]], &self.words[self.ends[0]..self.ends[1]])
+    }
+
+    /// Each way to split a person's name into surname and forenames, the likeliest first.
+    pub fn splits(&self) -> Vec<Split<'_>> {
         match self.personal() {
             ([], _) => Vec::new(),
-            (direct @ [_, _, ..], []) => {
-                let (forenames, surname) = direct.split_at(direct.len() - 1);
-                vec![(surname, forenames), direct.split_at(1)]
-            }
+            (direct @ [_, _, ..], []) => (1..direct.len())
+                .rev()
+                .take(LONGEST_SURNAME)
+                .map(|at| (&direct[at..], &direct[..at]))
+                .collect(),
             inverted => vec![inverted],
         }
+    }
+
+    /// A name without a comma may also have its surname first.
+    pub fn surname_first(&self) -> Option<Split<'_>> {
+        match self.personal() {
+            (direct @ [_, _, ..], []) => Some(direct.split_at(1)),
+            _ => None,
+        }
+    }
+
+    /// The usual split, and the one with the surname first.
+    pub fn likely_splits(&self) -> impl Iterator<Item = Split<'_>> {
+        self.splits().into_iter().take(1).chain(self.surname_first())
     }
 
     pub fn short_forms(&self, class: Option<EntityClass>) -> Vec<String> {
         let mut forms = Vec::new();
         if class.is_none_or(|class| class == EntityClass::Person) {
-            let first = |(surname, forenames): (&[Word], &[Word])| {
-                spaced(surname.iter().chain(forenames.first()))
-            };
-            forms.extend(self.splits().into_iter().map(first));
+            let first =
+                |(surname, forenames): Split| spaced(surname.iter().chain(forenames.first()));
+            forms.extend(self.likely_splits().map(first));
         }
         if class != Some(EntityClass::Person) {
             forms.push(spaced(self.unqualified()));
@@ -175,6 +163,38 @@ impl fmt::Display for Name {
         match self.qualifier() {
             [] => Ok(()),
             qualifier => write!(f, " ({})", spaced(qualifier)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn additions_are_no_part_of_the_name() {
+        use Mark::*;
+        for (text, name, marks) in [
+            ("Brill, Otis, Jr., 1900-1950", "brill otis", &[Younger][..]),
+            ("Otis Brill Sr.", "otis brill", &[Elder]),
+            ("Otis Brill, Jr.", "otis brill", &[Younger]),
+            ("Kos, Anton (ml.)", "kos anton", &[Younger]),
+            ("Brill, Otis, III", "brill otis", &[Numeral(3)]),
+            ("Jan I Brill", "jan brill", &[Numeral(1)]),
+            ("Karl V., Kaiser", "karl kaiser", &[Numeral(5)]),
+            ("Mrs. Otis Brill", "otis brill", &[Wife]),
+            ("Sir Otis Brill", "otis brill", &[]),
+            ("Brill, Otis I.", "brill otis i", &[]),
+            ("Otis V. Brill", "otis v brill", &[]),
+            ("Le Brun, D. J.", "le brun d j", &[]),
+            ("Wei, Xi", "wei xi", &[]),
+            ("Otis de Jonge", "otis de jonge", &[]),
+            ("Odo of Brill, fl. 1211-1240", "odo of brill", &[]),
+            ("Otis B. 1850-1921", "otis b", &[]),
+        ] {
+            let read = Name::new(text);
+            let (entry, rest) = read.personal();
+            assert_eq!((spaced(entry.iter().chain(rest)).as_str(), &read.marks[..]), (name, marks));
         }
     }
 }

@@ -3,85 +3,154 @@
 //! The portraits wait in a nameless temporary file. Memory holds eight bytes for each key, and the
 //! number compared with any one portrait is bounded, so the whole cost is near linear.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 
-use super::blocking::{self, Blocks};
-use super::{Neighbours, Portrait};
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::blocking::{self, Blocks, Purpose};
+use super::portrait::Portrait;
+use super::ranking::Neighbours;
 use crate::align::identity::Key;
+use crate::align::when::When;
 
 /// An entry is the top bits of a key's hash above a portrait's number.
 const NUMBER_BITS: u32 = 27;
 const NUMBER_MASK: u64 = (1 << NUMBER_BITS) - 1;
-/// The most that are taken from one narrow block, and from all wide blocks together.
+/// The most that are taken from one narrow block, and from all loose or all wide blocks together.
 const BLOCK_LIMIT: usize = 40;
+/// A title that more portraits have is a work of reference or an anthology.
+const MOST_AUTHORS: usize = 8;
 
 pub(in crate::align) struct PoolBuilder {
     spool: BufWriter<File>,
-    offsets: Vec<u64>,
+    length: u64,
+    places: Vec<Range<u64>>,
     entries: Vec<u64>,
+    withheld: FxHashMap<usize, [Option<When>; 2]>,
+    /// The number of each row's target, by the hash of its IRI, and the places of its further rows.
+    targets: FxHashMap<u128, usize>,
+    further_rows: BTreeMap<usize, Vec<Range<u64>>>,
 }
 
 pub(in crate::align) struct Pool {
     spool: File,
-    /// Where each portrait starts, and where the last ends.
-    offsets: Vec<u64>,
+    places: Vec<Range<u64>>,
     entries: Vec<u64>,
+    /// These stay in memory.
+    withheld: FxHashMap<usize, [Option<When>; 2]>,
+}
+
+fn read(spool: &File, place: &Range<u64>) -> io::Result<Portrait> {
+    let mut bytes = vec![0; (place.end - place.start) as usize];
+    spool.read_exact_at(&mut bytes, place.start)?;
+    postcard::from_bytes(&bytes).map_err(io::Error::other)
+}
+
+fn keys_of(portrait: &Portrait) -> impl Iterator<Item = u64> {
+    let Blocks { narrow, loose, wide } = Blocks::of(portrait, Purpose::Filing);
+    narrow
+        .into_iter()
+        .chain(loose)
+        .chain(wide)
+        .chain(portrait.titles.iter().map(blocking::of_title))
 }
 
 impl PoolBuilder {
     /// Spools in `folder`, since the system's temporary folder may be held in memory.
     pub fn new(folder: &Path) -> io::Result<Self> {
         let file = tempfile::tempfile_in(folder).or_else(|_| tempfile::tempfile())?;
-        Ok(Self { spool: BufWriter::new(file), offsets: vec![0], entries: Vec::new() })
+        Ok(Self {
+            spool: BufWriter::new(file),
+            length: 0,
+            places: Vec::new(),
+            entries: Vec::new(),
+            withheld: FxHashMap::default(),
+            targets: FxHashMap::default(),
+            further_rows: BTreeMap::new(),
+        })
     }
 
     pub fn add(&mut self, portrait: &Portrait) -> io::Result<()> {
-        let blocks = Blocks::of(portrait);
-        self.file_under(portrait, blocks.narrow.into_iter().chain(blocks.wide))
+        self.add_new(portrait, keys_of(portrait))
+    }
+
+    /// Adds a row of a table, where all rows with one id are one target.
+    pub fn add_row(&mut self, portrait: &Portrait) -> io::Result<()> {
+        let next = self.places.len();
+        let number = *self.targets.entry(xxh3_128(portrait.iri.as_bytes())).or_insert(next);
+        if number == next {
+            return self.add(portrait);
+        }
+        let place = self.write(portrait)?;
+        self.further_rows.entry(number).or_default().push(place);
+        Ok(())
     }
 
     /// Adds a portrait that is to be found by these identifiers alone.
     pub fn add_under(&mut self, portrait: &Portrait, keys: &[Key]) -> io::Result<()> {
-        self.file_under(portrait, keys.iter().map(blocking::of_identifier))
+        self.add_new(portrait, keys.iter().map(blocking::of_identifier))
     }
 
-    fn file_under(
-        &mut self,
-        portrait: &Portrait,
-        keys: impl Iterator<Item = u64>,
-    ) -> io::Result<()> {
-        let number = self.offsets.len() - 1;
+    fn add_new(&mut self, portrait: &Portrait, keys: impl Iterator<Item = u64>) -> io::Result<()> {
+        let number = self.places.len();
         if number as u64 > NUMBER_MASK {
             return Err(io::Error::other(format!("cannot match more than {NUMBER_MASK} entities")));
         }
-        let bytes = postcard::to_stdvec(portrait).map_err(io::Error::other)?;
-        self.spool.write_all(&bytes)?;
-        self.offsets.push(self.offsets[number] + bytes.len() as u64);
-        self.entries.extend(keys.map(|key| key & !NUMBER_MASK | number as u64));
+        let place = self.write(portrait)?;
+        self.places.push(place);
+        if portrait.withheld != [None; 2] {
+            self.withheld.insert(number, portrait.withheld);
+        }
+        self.file(number, keys);
         Ok(())
     }
 
+    fn write(&mut self, portrait: &Portrait) -> io::Result<Range<u64>> {
+        let (start, bytes) =
+            (self.length, postcard::to_stdvec(portrait).map_err(io::Error::other)?);
+        self.spool.write_all(&bytes)?;
+        self.length += bytes.len() as u64;
+        Ok(start..self.length)
+    }
+
+    fn file(&mut self, number: usize, keys: impl Iterator<Item = u64>) {
+        self.entries.extend(keys.map(|key| key & !NUMBER_MASK | number as u64));
+    }
+
     pub fn finish(mut self) -> io::Result<Pool> {
-        self.entries.sort_unstable();
-        self.entries.dedup();
-        self.entries.shrink_to_fit();
-        Ok(Pool { spool: self.spool.into_inner()?, offsets: self.offsets, entries: self.entries })
+        self.spool.flush()?;
+        for (number, rows) in std::mem::take(&mut self.further_rows) {
+            let mut whole = read(self.spool.get_ref(), &self.places[number])?;
+            for place in rows {
+                whole.absorb(read(self.spool.get_ref(), &place)?);
+            }
+            self.places[number] = self.write(&whole)?;
+            self.file(number, keys_of(&whole));
+        }
+        let Self { spool, places, mut entries, withheld, .. } = self;
+        entries.sort_unstable();
+        entries.dedup();
+        entries.shrink_to_fit();
+        Ok(Pool { spool: spool.into_inner()?, places, entries, withheld })
     }
 }
 
 impl Pool {
     pub fn len(&self) -> usize {
-        self.offsets.len() - 1
+        self.places.len()
     }
 
     pub fn get(&self, number: usize) -> io::Result<Portrait> {
-        let (start, end) = (self.offsets[number], self.offsets[number + 1]);
-        let mut bytes = vec![0; (end - start) as usize];
-        self.spool.read_exact_at(&mut bytes, start)?;
-        postcard::from_bytes(&bytes).map_err(io::Error::other)
+        let mut portrait = read(&self.spool, &self.places[number])?;
+        portrait.withheld = self.withheld.get(&number).copied().unwrap_or_default();
+        portrait.titles.retain(|title| self.block(blocking::of_title(title)).len() <= MOST_AUTHORS);
+        Ok(portrait)
     }
 
     /// Those filed under an identifier and, now and then, one whose key has the same hash.
@@ -89,13 +158,30 @@ impl Pool {
         self.fetch(self.block(blocking::of_identifier(key)).iter().take(BLOCK_LIMIT))
     }
 
+    /// Whether a portrait could be a candidate or a rival for any here. It keeps a dump's millions out.
+    pub fn may_concern(&self, portrait: &Portrait) -> bool {
+        let Blocks { narrow, loose, wide } = Blocks::of(portrait, Purpose::Seeking);
+        let is_known = |keys: &[u64]| keys.iter().any(|key| !self.block(*key).is_empty());
+        is_known(&narrow)
+            || portrait.class.is_some()
+                && (is_known(&loose) || portrait.is_person() && is_known(&wide))
+    }
+
     pub fn near(&self, portrait: &Portrait) -> io::Result<Neighbours> {
-        let blocks = Blocks::of(portrait);
+        let blocks = Blocks::of(portrait, Purpose::Seeking);
         let narrow: Vec<&[u64]> = blocks.narrow.iter().map(|key| self.block(*key)).collect();
-        let mut wide: Vec<&[u64]> = blocks.wide.iter().map(|key| self.block(*key)).collect();
-        wide.sort_by_key(|block| block.len());
+        let (loose, wide) = (self.rarest(&blocks.loose), self.rarest(&blocks.wide));
+        let entries = narrow.iter().flat_map(|block| block.iter().take(BLOCK_LIMIT));
+        let cut_short = narrow.iter().any(|block| block.len() > BLOCK_LIMIT);
+        Ok(Neighbours { portraits: self.fetch(entries.chain(&loose).chain(&wide))?, cut_short })
+    }
+
+    /// The numbers in the smallest of these blocks.
+    fn rarest(&self, keys: &[u64]) -> Vec<u64> {
+        let mut blocks: Vec<&[u64]> = keys.iter().map(|key| self.block(*key)).collect();
+        blocks.sort_by_key(|block| block.len());
         let mut rarest: Vec<u64> = Vec::new();
-        for block in wide.into_iter().take_while(|block| block.len() <= BLOCK_LIMIT) {
+        for block in blocks.into_iter().take_while(|block| block.len() <= BLOCK_LIMIT) {
             if rarest.len() >= BLOCK_LIMIT {
                 break;
             }
@@ -103,9 +189,7 @@ impl Pool {
             rarest.sort_unstable();
             rarest.dedup();
         }
-        let entries = narrow.iter().flat_map(|block| block.iter().take(BLOCK_LIMIT)).chain(&rarest);
-        let cut_short = narrow.iter().any(|block| block.len() > BLOCK_LIMIT);
-        Ok(Neighbours { portraits: self.fetch(entries)?, cut_short })
+        rarest
     }
 
     fn fetch<'e>(&self, entries: impl Iterator<Item = &'e u64>) -> io::Result<Vec<Portrait>> {

@@ -1,6 +1,7 @@
 //! Candidates weighed against each other. Only the first can be accepted, and only if it is alone.
 
-use super::{Comparison, Portrait};
+use super::comparison::{Comparison, Prospect};
+use super::portrait::{Portrait, Role};
 
 /// A candidate within this many points of the best is its rival.
 const MARGIN: f32 = 10.0;
@@ -30,10 +31,30 @@ pub(in crate::align) fn rank(subject: &Portrait, neighbours: Neighbours) -> Vec<
         let apart = others.iter().filter(|other| !other.portrait.is(&best.portrait));
         contest(&mut best.comparison, apart, neighbours.cut_short, "a close rival is");
         for other in others.iter_mut().filter(|other| other.comparison.acceptable()) {
+            other.comparison.is_rival = true;
             other.comparison.doubt("another candidate comes first".into());
         }
     }
     candidates
+}
+
+/// Leaves the ranked candidates that are worth a person's look: an accepted one alone, or else
+/// those that have a prospect and come close to the best of them.
+pub(in crate::align) fn shortlist(subject: &Portrait, candidates: &mut Vec<Candidate>) {
+    if candidates.first().is_some_and(|best| best.comparison.acceptable()) {
+        return candidates.truncate(1);
+    }
+    let namesakes = candidates.iter().filter(|it| it.comparison.namesakes).count();
+    let worst = if namesakes > 1 { Prospect::Fair } else { Prospect::Slim };
+    candidates.retain(|Candidate { comparison, .. }| {
+        comparison.shares_identifier || comparison.prospect <= worst
+    });
+    // Other names than persons' differ by degrees, and their points lie closer together.
+    let margin = if subject.is_person() { MARGIN } else { MARGIN / 3.0 };
+    let least = candidates.first().map_or(0.0, |best| best.comparison.points - margin);
+    candidates.retain(|Candidate { comparison, .. }| {
+        comparison.shares_identifier || comparison.is_rival || comparison.points > least
+    });
 }
 
 /// Looks from the other side: another of our entities may have as good a claim to the candidate.
@@ -56,7 +77,11 @@ fn weigh(
     let mut candidates: Vec<Candidate> = weighed.collect();
     candidates.sort_by(|one, other| {
         let by_points = other.comparison.points.total_cmp(&one.comparison.points);
-        by_points.then_with(|| one.portrait.iri.cmp(&other.portrait.iri))
+        // Of two equals, the one with more names is the better known: the firm, and not its branch.
+        let names = |it: &Candidate| it.portrait.names(Role::Variant).count();
+        by_points
+            .then_with(|| names(other).cmp(&names(one)))
+            .then_with(|| one.portrait.iri.cmp(&other.portrait.iri))
     });
     candidates.dedup_by(|one, other| one.portrait.iri == other.portrait.iri);
     candidates
@@ -72,6 +97,7 @@ fn contest<'c>(
         return;
     }
     let namesakes = others.clone().filter(|other| other.comparison.namesakes).count();
+    let is_rare = !cut_short && !others.clone().any(|other| other.comparison.near_namesakes);
     let is_rival = |other: &&Candidate| {
         let other = &other.comparison;
         other.shares_identifier
@@ -80,7 +106,9 @@ fn contest<'c>(
     };
     if let Some(Candidate { portrait: rival, .. }) = others.find(is_rival) {
         best.doubt(format!("{wording} {} <{}>", rival.label, rival.id));
-    } else if (cut_short || namesakes >= CROWD) && !best.stands_in_a_crowd() {
+    } else if (cut_short || namesakes >= CROWD) && !best.stands_in_a_crowd()
+        || best.needs_rare_name && !is_rare && !best.shares_identifier
+    {
         best.doubt("the name is too common for so little evidence".into());
     }
 }

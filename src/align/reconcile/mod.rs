@@ -178,8 +178,8 @@ impl<'a> Reconciler<'a> {
 
     /// The entity that an id stands for now: a project may be older than a merge.
     fn live(&self, id: &str) -> Result<Option<Address>> {
-        ours::address_in(id, None, self.view)?
-            .map_or(Ok(None), |address| ours::survivor(self.view, &address))
+        let address = ours::address_in(id, None, self.view)?;
+        Ok(address.map_or(Ok(None), |address| ours::survivor(self.view, &address))?)
     }
 
     fn local_name<'i>(&self, id: &'i str) -> &'i str {

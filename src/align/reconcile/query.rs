@@ -10,8 +10,8 @@ use crate::align::kind::Kind;
 use crate::align::lookup::{holders, with_heading};
 use crate::align::matching::{Candidate, Comparison, Neighbours, Portrait, Role, rank};
 use crate::align::property::Property;
-use crate::align::{Result, ours};
-use crate::frad::EntityClass;
+use crate::align::{Result, country, ours};
+use crate::frad::{Attribute, EntityClass};
 use crate::rdf::{Address, Nodes};
 use crate::search::{Filters, Request, fold};
 
@@ -52,6 +52,18 @@ fn texts(value: &Value) -> Vec<String> {
         other => other.to_string(),
     };
     if matches!(text.as_str(), "" | "NaN" | "None") { Vec::new() } else { vec![text] }
+}
+
+/// A cell that was reconciled with another service has an id of that service's, and a name.
+fn names_of_cells(value: &Value) -> Vec<String> {
+    let cells = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    cells.iter().take(MOST_VALUES).flat_map(|cell| texts(&cell["name"])).collect()
+}
+
+fn comparable(field: &Field<'_>, text: &str) -> String {
+    let is_country =
+        [Attribute::Country, Attribute::CountryName].map(<&str>::from).contains(&field.id());
+    if is_country { country::key(text) } else { fold(text) }
 }
 
 impl Query {
@@ -116,9 +128,10 @@ impl Reconciler<'_> {
                     keys.for_each(|key| subject.add_identifier(key));
                 }
                 (None, Some(field)) if !values.is_empty() => {
+                    let values = values.iter().cloned().chain(names_of_cells(v));
                     subject.facts.push((
                         field.id().to_owned(),
-                        values.iter().map(|value| fold(value)).collect(),
+                        values.map(|it| comparable(&field, &it)).collect(),
                     ));
                     fields.push(field);
                 }
@@ -161,7 +174,7 @@ impl Reconciler<'_> {
         let mut searches = vec![(subject.label.clone(), anyone.clone())];
         for form in subject.short_forms() {
             // Among many namesakes, the one who has the year must not fall off the end.
-            if let Some(year) = subject.life.iter().flatten().find_map(|when| when.year()) {
+            if let Some(year) = subject.years(0).chain(subject.years(1)).next() {
                 searches.push((format!("{form} {year}"), anyone.clone()));
                 searches.push((
                     form.clone(),
@@ -197,7 +210,7 @@ impl Reconciler<'_> {
             let cells = self.cells(address, entity, field)?;
             portrait.facts.push((
                 field.id().to_owned(),
-                cells.iter().flat_map(cell_texts).map(|text| fold(&text)).collect(),
+                cells.iter().flat_map(cell_texts).map(|text| comparable(field, &text)).collect(),
             ));
         }
         (portrait.id, portrait.description) = (address.to_string(), description(entity));

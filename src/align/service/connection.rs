@@ -8,7 +8,7 @@ use serde_json::Value;
 use ureq::Agent;
 use ureq::http::{Response, StatusCode, Uri};
 
-use crate::align::{Error, Result};
+use crate::align::{Audience, Error, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(60);
 const LARGEST_REPLY: u64 = 32 << 20;
@@ -22,18 +22,25 @@ pub(super) struct Connection<'r> {
     agent: Agent,
     interval: Duration,
     not_before: Instant,
-    remark: &'r dyn Fn(&str),
+    audience: &'r dyn Audience,
+}
+
+pub(super) enum Reply {
+    Answer(Value),
+    TooLarge,
+    /// The service is there, and will not or cannot answer this request. Holds why.
+    Refused(String),
 }
 
 enum Attempt {
-    Answered(Value),
-    TooLarge,
+    Done(Reply),
     AskedToWait(Duration),
     Failed(String),
+    Unreached(String),
 }
 
 impl<'r> Connection<'r> {
-    pub fn new(url: &str, interval: Duration, remark: &'r dyn Fn(&str)) -> Result<Self> {
+    pub fn new(url: &str, interval: Duration, audience: &'r dyn Audience) -> Result<Self> {
         let uri: Uri =
             url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
         let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
@@ -50,7 +57,7 @@ impl<'r> Connection<'r> {
             agent: config.build().into(),
             interval,
             not_before: Instant::now(),
-            remark,
+            audience,
         })
     }
 
@@ -58,30 +65,50 @@ impl<'r> Connection<'r> {
         Error::Service { url: self.url.clone(), problem: problem.into() }
     }
 
-    /// Posts a form of one field, or without one gets the manifest. `None` if it was too large.
-    pub fn request(&mut self, field: Option<(&str, &Value)>) -> Result<Option<Value>> {
+    /// Posts a form of one field, or without one gets the manifest. `persists` says whether a
+    /// failure is worth other attempts, which it is not when a refused batch is taken apart.
+    pub fn request(&mut self, field: Option<(&str, &Value)>, persists: bool) -> Result<Reply> {
         let (mut failures, mut waits) = (0, 0);
         loop {
-            sleep(self.not_before.saturating_duration_since(Instant::now()));
-            self.not_before = Instant::now() + self.interval;
-            let (wait, reason) = match self.attempt(field)? {
-                Attempt::Answered(reply) => return Ok(Some(reply)),
-                Attempt::TooLarge => return Ok(None),
+            let is_last = !persists || failures + 1 >= ATTEMPTS;
+            let (wait, reason) = match self.in_turn(field)? {
+                Attempt::Done(reply) => return Ok(reply),
                 Attempt::AskedToWait(wait) => {
                     waits += 1;
                     (wait, format!("it asks for a wait of {} s", wait.as_secs()))
                 }
-                Attempt::Failed(reason) => {
+                Attempt::Failed(reason) if is_last => return Ok(Reply::Refused(reason)),
+                // One query may make a service hang up or hang, so see whether it is still there.
+                Attempt::Unreached(reason) if is_last => {
+                    let is_there = field.is_some()
+                        && matches!(self.in_turn(None)?, Attempt::Done(Reply::Answer(_)));
+                    return if is_there {
+                        Ok(Reply::Refused(reason))
+                    } else {
+                        Err(self.fault(reason))
+                    };
+                }
+                Attempt::Failed(reason) | Attempt::Unreached(reason) => {
                     failures += 1;
                     (Duration::from_secs(1 << (failures - 1)), reason)
                 }
             };
-            if failures >= ATTEMPTS || waits > REQUESTED_WAITS || wait > LONGEST_WAIT {
+            if waits > REQUESTED_WAITS || wait > LONGEST_WAIT {
                 return Err(self.fault(reason));
             }
-            (self.remark)(&format!("{}: {reason}; trying again", self.url));
+            self.remark(&format!("{reason}; trying again"));
             self.not_before = self.not_before.max(Instant::now() + wait);
         }
+    }
+
+    pub fn remark(&self, text: &str) {
+        self.audience.remark(&format!("{}: {text}", self.url));
+    }
+
+    fn in_turn(&mut self, field: Option<(&str, &Value)>) -> Result<Attempt> {
+        sleep(self.not_before.saturating_duration_since(Instant::now()));
+        self.not_before = Instant::now() + self.interval;
+        self.attempt(field)
     }
 
     fn attempt(&self, field: Option<(&str, &Value)>) -> Result<Attempt> {
@@ -95,7 +122,7 @@ impl<'r> Connection<'r> {
         };
         let mut response = match sent {
             Ok(response) => response,
-            Err(error) => return Ok(Attempt::Failed(error.to_string())),
+            Err(error) => return Ok(Attempt::Unreached(error.to_string())),
         };
         let status = response.status();
         let answers = format!("it answers {status}");
@@ -103,7 +130,7 @@ impl<'r> Connection<'r> {
             _ if status.is_success() => {
                 let body = response.body_mut().with_config().limit(LARGEST_REPLY).read_to_vec();
                 match body.map(|body| serde_json::from_slice(&body)) {
-                    Ok(Ok(reply)) => Attempt::Answered(reply),
+                    Ok(Ok(reply)) => Attempt::Done(Reply::Answer(reply)),
                     Ok(Err(_)) => Attempt::Failed("its reply is not JSON".into()),
                     Err(error) => Attempt::Failed(error.to_string()),
                 }
@@ -114,13 +141,17 @@ impl<'r> Connection<'r> {
                     "it redirects to {to:?}; if you trust that address, give it instead"
                 )));
             }
-            StatusCode::PAYLOAD_TOO_LARGE => Attempt::TooLarge,
+            StatusCode::PAYLOAD_TOO_LARGE => Attempt::Done(Reply::TooLarge),
             _ if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
                 header(&response, "retry-after")
                     .and_then(wait_asked)
                     .map_or(Attempt::Failed(answers), Attempt::AskedToWait)
             }
-            _ => return Err(self.fault(answers)),
+            // These are about the address or about us, and no other query would fare better.
+            _ if matches!(status.as_u16(), 401 | 404 | 405 | 407 | 410) => {
+                return Err(self.fault(answers));
+            }
+            _ => Attempt::Done(Reply::Refused(answers)),
         })
     }
 }

@@ -10,6 +10,12 @@ use crate::align::Result;
 use crate::align::matching::Portrait;
 use crate::store::JOURNAL_PREFIX;
 
+pub(super) enum Entry {
+    Unasked,
+    Refused,
+    Answered(Vec<Portrait>),
+}
+
 pub(super) struct Journal {
     path: PathBuf,
     db: Connection,
@@ -21,24 +27,31 @@ impl Journal {
         let run = [env!("CARGO_PKG_VERSION"), run].concat();
         let path = folder.join(format!("{JOURNAL_PREFIX}{:016x}.resume", xxh3_64(run.as_bytes())));
         let db = Connection::open(&path)?;
+        // A query without candidates was refused.
         db.execute(
-            "CREATE TABLE IF NOT EXISTS answers (query BLOB PRIMARY KEY, candidates BLOB NOT NULL)",
+            "CREATE TABLE IF NOT EXISTS replies (query BLOB PRIMARY KEY, candidates BLOB)",
             [],
         )?;
         Ok(Self { path, db })
     }
 
-    pub fn answer(&self, query: &Value) -> Result<Option<Vec<Portrait>>> {
+    pub fn entry(&self, query: &Value) -> Result<Entry> {
         let mut select =
-            self.db.prepare_cached("SELECT candidates FROM answers WHERE query = ?")?;
-        let bytes: Option<Vec<u8>> =
+            self.db.prepare_cached("SELECT candidates FROM replies WHERE query = ?")?;
+        let row: Option<Option<Vec<u8>>> =
             select.query_row([digest(query)], |row| row.get(0)).optional()?;
-        Ok(bytes.and_then(|bytes| postcard::from_bytes(&bytes).ok()))
+        Ok(match row {
+            None => Entry::Unasked,
+            Some(None) => Entry::Refused,
+            Some(Some(bytes)) => {
+                postcard::from_bytes(&bytes).map_or(Entry::Unasked, Entry::Answered)
+            }
+        })
     }
 
     pub fn keep<'a>(
         &mut self,
-        answers: impl Iterator<Item = (&'a Value, &'a Vec<Portrait>)>,
+        answers: impl Iterator<Item = (&'a Value, &'a Option<Vec<Portrait>>)>,
     ) -> Result<()> {
         // An erasure has cleared it, and the answers under way may hold the erased name.
         if !self.path.exists() {
@@ -46,8 +59,12 @@ impl Journal {
         }
         let transaction = self.db.transaction()?;
         for (query, candidates) in answers {
-            let bytes = postcard::to_stdvec(candidates).map_err(std::io::Error::other)?;
-            transaction.execute("REPLACE INTO answers VALUES (?, ?)", (digest(query), bytes))?;
+            let bytes = candidates
+                .as_ref()
+                .map(postcard::to_stdvec)
+                .transpose()
+                .map_err(std::io::Error::other)?;
+            transaction.execute("REPLACE INTO replies VALUES (?, ?)", (digest(query), bytes))?;
         }
         Ok(transaction.commit()?)
     }

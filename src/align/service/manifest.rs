@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
 use super::ServiceOptions;
+use super::facts::{Fact, text_of};
 use crate::align::identity::{Key, absolute_iri};
-use crate::align::kind::Kind;
-use crate::align::matching::{Portrait, Role};
+use crate::align::kind::{give_type, wikidata_class};
+use crate::align::matching::{Portrait, Role, Trait};
 use crate::align::property::Property;
 use crate::frad::Schemes;
 
@@ -31,8 +32,10 @@ const KNOWN_SCHEMAS: [(&str, &[(&str, Property)]); 2] = [
 
 pub(super) struct Manifest {
     pub batch: usize,
-    /// The service's properties, with what each means to the matcher.
-    pub properties: Vec<(String, Property)>,
+    pub facts: Vec<Fact>,
+    is_wikidata: bool,
+    /// Types that say no more than that a candidate is in the service's file.
+    default_types: Vec<String>,
     is_nomina: bool,
     kind: Option<String>,
     identifier_space: String,
@@ -52,27 +55,30 @@ impl Manifest {
         }
         let is_nomina = text("/serviceVersion").starts_with("nomina");
         let known = KNOWN_SCHEMAS.iter().find(|(space, _)| text("/schemaSpace").contains(space));
-        let properties = match known {
-            _ if !options.date_properties.is_empty() => options
-                .date_properties
-                .iter()
-                .cloned()
-                .zip([Property::BirthDate, Property::DeathDate])
-                .collect(),
-            _ if is_nomina => {
-                Property::iter().map(|property| (property.id().to_owned(), property)).collect()
+        let named = options.date_properties.iter().zip([Property::BirthDate, Property::DeathDate]);
+        let facts = match known {
+            _ if !options.date_properties.is_empty() => {
+                named.map(|(id, it)| Fact::new(id, it)).collect()
             }
+            _ if is_nomina => Property::iter().map(|it| Fact::new(it.id(), it)).collect(),
             Some((_, known)) if manifest.get("extend").is_some() => {
-                known.iter().map(|&(id, property)| (id.to_owned(), property)).collect()
+                known.iter().map(|&(id, property)| Fact::new(id, property)).collect()
             }
             _ => Vec::new(),
         };
+        let is_wikidata = [text("/schemaSpace"), text("/identifierSpace")]
+            .iter()
+            .any(|it| it.contains("wikidata.org"));
+        let defaults = manifest["defaultTypes"].as_array().into_iter().flatten().filter_map(id_of);
+        let default_types = defaults.chain(options.kind.clone()).filter(|_| !is_wikidata).collect();
         let stated = manifest["batchSize"].as_u64().map(|size| size as usize);
         let batch =
             options.batch.or(stated).unwrap_or(USUAL_BATCH).min(stated.unwrap_or(usize::MAX));
         Ok(Self {
             batch: batch.max(1),
-            properties,
+            facts,
+            is_wikidata,
+            default_types,
             is_nomina,
             kind: options.kind.clone(),
             identifier_space: text("/identifierSpace").to_owned(),
@@ -81,14 +87,20 @@ impl Manifest {
     }
 
     pub fn query(&self, ours: &Portrait, schemes: &Schemes) -> Value {
-        let mut query = json!({ "query": ours.name, "limit": CANDIDATES });
-        let class = ours.class.filter(|_| self.is_nomina).map(|class| <&str>::from(class.broad()));
+        let name = if self.is_wikidata { ours.direct_name() } else { ours.name.clone() };
+        let mut query = json!({ "query": name, "limit": CANDIDATES });
+        let class = ours.class.and_then(|class| match (self.is_nomina, self.is_wikidata) {
+            (true, _) => Some(class.broad().into()),
+            (_, true) => wikidata_class(class),
+            _ => None,
+        });
         if let Some(kind) = self.kind.as_deref().or(class) {
             query["type"] = kind.into();
         }
-        let stated = self.properties.iter().filter_map(|(id, property)| {
-            let year = |end: usize| Some(ours.life[end]?.year()?).map(|year| format!("{year:04}"));
-            let values: Vec<String> = match property {
+        let stated = self.facts.iter().filter_map(|fact| {
+            let id = fact.pid();
+            let year = |end: usize| ours.years(end).next().map(|year| format!("{year:04}"));
+            let values: Vec<String> = match fact.property {
                 Property::BirthDate if ours.is_person() => year(0).into_iter().collect(),
                 Property::DeathDate if ours.is_person() => year(1).into_iter().collect(),
                 Property::VariantName if self.is_nomina => ours
@@ -118,18 +130,20 @@ impl Manifest {
     /// Reads a candidate with its row of extended data. Its `score` and `match` are not relied on.
     pub fn portrait(&self, candidate: &Value, row: &Value, schemes: &Schemes) -> Option<Portrait> {
         let mut portrait = Portrait::external(self.iri(&id_of(candidate)?, schemes), schemes);
-        let types = candidate["type"].as_array().into_iter().flatten();
-        let words =
-            types.flat_map(|kind| [kind, &kind["id"], &kind["name"]]).filter_map(Value::as_str);
-        words.filter_map(Kind::read).for_each(|kind| kind.give_to(&mut portrait));
-        for (id, property) in &self.properties {
-            for value in row[id].as_array().into_iter().flatten() {
-                let text = ["str", "date", "int", "name"]
-                    .iter()
-                    .find_map(|form| text_of(value.get(form)?));
-                text.inspect(|text| property.give_to(&mut portrait, text, schemes));
+        for kind in candidate["type"].as_array().into_iter().flatten() {
+            let id = id_of(kind).or_else(|| text_of(kind));
+            // Wikidata's names are in the language of the service, and many classes share one.
+            let name = kind["name"].as_str().filter(|_| !self.is_wikidata);
+            let earlier = portrait.other_type.clone();
+            id.as_deref().into_iter().chain(name).for_each(|word| give_type(&mut portrait, word));
+            if id.is_some_and(|id| self.default_types.contains(&id)) {
+                portrait.other_type = earlier;
             }
         }
+        self.facts.iter().for_each(|fact| fact.give_to(&mut portrait, row, schemes));
+        let description = candidate["description"].as_str().unwrap_or_default();
+        portrait.description = description.split_whitespace().collect::<Vec<_>>().join(" ");
+        portrait.add_trait(Trait::Occupation, description);
         portrait.set_heading(candidate["name"].as_str()?);
         Some(portrait)
     }
@@ -151,8 +165,4 @@ impl Manifest {
 
 pub(super) fn id_of(candidate: &Value) -> Option<String> {
     text_of(&candidate["id"])
-}
-
-fn text_of(value: &Value) -> Option<String> {
-    value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
 }

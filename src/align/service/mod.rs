@@ -4,6 +4,7 @@
 //! that was not answered stays unanswered: it is never taken to mean that nobody matches.
 
 mod connection;
+mod facts;
 mod journal;
 mod manifest;
 
@@ -12,13 +13,17 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use self::connection::Connection;
-use self::journal::Journal;
+use self::connection::{Connection, Reply};
+use self::facts::Fact;
+use self::journal::{Entry, Journal};
 use self::manifest::{Manifest, id_of};
-use super::Result;
 use super::matching::Portrait;
+use super::{Audience, Result};
 use crate::frad::Schemes;
 use crate::store::Directory;
+
+/// After this many new refusals in a row, it is not the queries that are at fault.
+const MOST_REFUSALS: usize = 20;
 
 /// How to ask a service.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +43,11 @@ pub(super) struct Service<'a> {
     manifest: Manifest,
     journal: Journal,
     schemes: &'a Schemes,
+    /// Queries refused for the first time: in this run, and since the last answer.
+    refusals: usize,
+    refusals_in_a_row: usize,
+    /// Whether it gives a statement's qualifiers, once that is known.
+    has_qualifiers: Option<bool>,
 }
 
 type Answers = Vec<Option<Vec<Portrait>>>;
@@ -48,14 +58,26 @@ impl<'a> Service<'a> {
         options: &ServiceOptions,
         directory: &Directory,
         schemes: &'a Schemes,
-        remark: &'a dyn Fn(&str),
+        audience: &'a dyn Audience,
     ) -> Result<Self> {
-        let mut connection = Connection::new(url, options.interval, remark)?;
-        let manifest = connection.request(None)?.unwrap_or_default();
+        let mut connection = Connection::new(url, options.interval, audience)?;
+        let manifest = match connection.request(None, true)? {
+            Reply::Answer(manifest) => manifest,
+            Reply::TooLarge => Value::Null,
+            Reply::Refused(reason) => return Err(connection.fault(reason)),
+        };
         let manifest =
             Manifest::read(&manifest, options).map_err(|problem| connection.fault(problem))?;
-        let journal = Journal::open(directory.path(), &format!("{url} {:?}", manifest.properties))?;
-        Ok(Self { connection, manifest, journal, schemes })
+        let journal = Journal::open(directory.path(), &format!("{url} {:?}", manifest.facts))?;
+        Ok(Self {
+            connection,
+            manifest,
+            journal,
+            schemes,
+            refusals: 0,
+            refusals_in_a_row: 0,
+            has_qualifiers: None,
+        })
     }
 
     pub fn batch(&self) -> usize {
@@ -64,24 +86,41 @@ impl<'a> Service<'a> {
 
     /// Each portrait's candidates, or `None` where the service gave no answer.
     pub fn candidates(&mut self, ours: &[Portrait]) -> Result<Answers> {
+        if self.refusals_in_a_row >= MOST_REFUSALS {
+            return Err(self
+                .connection
+                .fault(format!("it has refused {} queries in a row", self.refusals_in_a_row)));
+        }
         let queries: Vec<Value> =
             ours.iter().map(|portrait| self.manifest.query(portrait, self.schemes)).collect();
-        let mut answers =
-            queries.iter().map(|query| self.journal.answer(query)).collect::<Result<Answers>>()?;
-        let open: Vec<usize> = (0..queries.len()).filter(|at| answers[*at].is_none()).collect();
-        let fresh = self.ask(&open.iter().map(|at| &queries[*at]).collect::<Vec<_>>())?;
-        for (at, answer) in open.into_iter().zip(fresh) {
+        let (mut answers, mut open) = (vec![None; queries.len()], Vec::new());
+        for (at, query) in queries.iter().enumerate() {
+            match self.journal.entry(query)? {
+                Entry::Answered(candidates) => answers[at] = Some(candidates),
+                entry => open.push((at, matches!(entry, Entry::Unasked))),
+            }
+        }
+        let fresh =
+            self.ask(&open.iter().map(|(at, _)| &queries[*at]).collect::<Vec<_>>(), true)?;
+        self.journal.keep(open.iter().map(|(at, _)| &queries[*at]).zip(&fresh))?;
+        for ((at, is_first_time), answer) in open.into_iter().zip(fresh) {
+            let is_new_refusal = usize::from(answer.is_none() && is_first_time);
+            self.refusals += is_new_refusal;
+            self.refusals_in_a_row =
+                if answer.is_some() { 0 } else { self.refusals_in_a_row + is_new_refusal };
             answers[at] = answer;
         }
         Ok(answers)
     }
 
-    /// Forgets the answers, so that the next run asks afresh.
+    /// Ends a run that has asked about everyone. The answers are forgotten, so that the next run asks
+    /// afresh, unless a query has yet to have its second chance.
     pub fn finish(self) -> Result<()> {
-        self.journal.discard()
+        if self.refusals == 0 { self.journal.discard() } else { Ok(()) }
     }
 
-    fn ask(&mut self, queries: &[&Value]) -> Result<Answers> {
+    /// A batch that is refused is halved until the query at fault stands alone.
+    fn ask(&mut self, queries: &[&Value], persists: bool) -> Result<Answers> {
         if queries.is_empty() {
             return Ok(Vec::new());
         }
@@ -90,59 +129,99 @@ impl<'a> Service<'a> {
             .enumerate()
             .map(|(at, &query)| (format!("q{at}"), query.clone()))
             .collect();
-        let Some(reply) = self.connection.request(Some(("queries", &batch.into())))? else {
-            let (first, second) = self.halves(queries)?;
-            self.manifest.batch = self.manifest.batch.min(second.len());
-            return Ok([self.ask(first)?, self.ask(second)?].concat());
+        let (first, second) = queries.split_at(queries.len() / 2);
+        let reply = match self.connection.request(Some(("queries", &batch.into())), persists)? {
+            Reply::Answer(reply) => reply,
+            refusal if first.is_empty() => {
+                self.remark_on(refusal, &queries[0]["query"]);
+                return Ok(vec![None]);
+            }
+            refusal => {
+                let is_too_large = matches!(refusal, Reply::TooLarge);
+                if is_too_large {
+                    self.manifest.batch = self.manifest.batch.min(second.len());
+                }
+                let persists = persists && is_too_large;
+                return Ok([self.ask(first, persists)?, self.ask(second, persists)?].concat());
+            }
         };
         let results: Vec<_> =
             (0..queries.len()).map(|at| result_of(&reply[format!("q{at}")])).collect();
+        // Some services fail a whole batch, and say so in a reply that is called a success.
+        if results.iter().all(Option::is_none) && !first.is_empty() {
+            return Ok([self.ask(first, false)?, self.ask(second, false)?].concat());
+        }
         let ids: BTreeSet<String> =
             results.iter().flatten().copied().flatten().filter_map(id_of).collect();
-        let rows = self.extend(&Vec::from_iter(ids))?;
+        let rows = self.extend(&Vec::from_iter(ids), true)?;
         let read = |candidate: &Value| {
             let row = rows.get(&id_of(candidate)?);
             // Without its dates, a candidate could hide a conflict or a rival.
-            let row = row.or(self.manifest.properties.is_empty().then_some(&Value::Null))?;
+            let row = row.or(self.manifest.facts.is_empty().then_some(&Value::Null))?;
             self.manifest.portrait(candidate, row, self.schemes)
         };
-        let answers: Answers =
-            results.iter().map(|result| (*result)?.iter().map(read).collect()).collect();
-        self.journal.keep(
-            queries
-                .iter()
-                .zip(&answers)
-                .filter_map(|(query, answer)| Some((*query, answer.as_ref()?))),
-        )?;
-        Ok(answers)
+        Ok(results.iter().map(|result| (*result)?.iter().map(read).collect()).collect())
     }
 
-    fn extend(&mut self, ids: &[String]) -> Result<Map<String, Value>> {
-        if ids.is_empty() || self.manifest.properties.is_empty() {
+    fn extend(&mut self, ids: &[String], persists: bool) -> Result<Map<String, Value>> {
+        if ids.is_empty() || self.manifest.facts.is_empty() {
             return Ok(Map::new());
         }
-        let properties: Vec<Value> =
-            self.manifest.properties.iter().map(|(id, _)| json!({ "id": id })).collect();
-        match self
-            .connection
-            .request(Some(("extend", &json!({ "ids": ids, "properties": properties }))))?
-        {
-            Some(reply) => reply["rows"]
-                .as_object()
-                .cloned()
-                .ok_or_else(|| self.connection.fault("its data extension has no rows")),
-            None => {
-                let (first, second) = self.halves(ids)?;
-                Ok(self.extend(first)?.into_iter().chain(self.extend(second)?).collect())
+        let with_qualifiers = self.has_qualifiers != Some(false);
+        let refusal = match self.fetch(ids, with_qualifiers, persists)? {
+            Ok(rows) => {
+                self.has_qualifiers = Some(with_qualifiers);
+                return Ok(rows);
             }
+            Err(refusal) => refusal,
+        };
+        if self.has_qualifiers.is_none()
+            && matches!(refusal, Reply::Refused(_))
+            && self.manifest.facts.iter().any(|fact| fact.qualifier().is_some())
+            && let Ok(rows) = self.fetch(ids, false, false)?
+        {
+            self.has_qualifiers = Some(false);
+            self.connection
+                .remark("it gives no qualifiers, so a year marked circa will pass for certain");
+            return Ok(rows);
         }
+        let (first, second) = ids.split_at(ids.len() / 2);
+        if first.is_empty() {
+            self.remark_on(refusal, &ids[0].as_str().into());
+            return Ok(Map::new());
+        }
+        let persists = persists && matches!(refusal, Reply::TooLarge);
+        Ok(self
+            .extend(first, persists)?
+            .into_iter()
+            .chain(self.extend(second, persists)?)
+            .collect())
     }
 
-    fn halves<'t, T>(&self, too_many: &'t [T]) -> Result<(&'t [T], &'t [T])> {
-        match too_many.len() {
-            1 => Err(self.connection.fault("it finds even a single query too large")),
-            count => Ok(too_many.split_at(count / 2)),
-        }
+    /// One request for data extension: its rows, or else the reply.
+    fn fetch(
+        &mut self,
+        ids: &[String],
+        with_qualifiers: bool,
+        persists: bool,
+    ) -> Result<std::result::Result<Map<String, Value>, Reply>> {
+        let facts = self.manifest.facts.iter();
+        let qualifiers = facts.clone().filter_map(Fact::qualifier).filter(|_| with_qualifiers);
+        let columns = facts.flat_map(Fact::columns).chain(qualifiers);
+        let properties: Vec<Value> = columns.map(|id| json!({ "id": id })).collect();
+        let request = json!({ "ids": ids, "properties": properties });
+        Ok(match self.connection.request(Some(("extend", &request)), persists)? {
+            Reply::Answer(reply) => reply["rows"]
+                .as_object()
+                .cloned()
+                .ok_or_else(|| Reply::Refused("its data extension has no rows".into())),
+            refusal => Err(refusal),
+        })
+    }
+
+    fn remark_on(&self, refusal: Reply, asked: &Value) {
+        let reason = if let Reply::Refused(reason) = &refusal { reason } else { "it is too large" };
+        self.connection.remark(&format!("no answer about {asked}: {reason}"));
     }
 }
 

@@ -1,5 +1,7 @@
 //! Tables, in and out: targets, proposals and decisions.
 
+mod justification;
+mod line_ends;
 mod review;
 mod sssom;
 mod table;
@@ -7,11 +9,12 @@ mod targets;
 
 use jiff::Timestamp;
 
+pub(super) use self::review::write_row;
 pub use self::review::{SheetStyle, SheetWriter};
 pub(super) use self::sssom::{Prefixes, SssomWriter};
 pub(crate) use self::table::{Legacy, Row, Table};
 pub use self::targets::TableOptions;
-pub(super) use self::targets::read_targets;
+pub(super) use self::targets::Targets;
 use super::{Input, Result};
 use crate::store::Verdict;
 
@@ -24,6 +27,16 @@ pub(super) struct Ruling {
     pub score: Option<f64>,
     pub evidence: String,
     pub at: Option<Timestamp>,
+}
+
+/// What a row says.
+pub(super) enum Said {
+    Ruling(Ruling),
+    /// This row's target is wrong, and so are the entity's others that are still under review.
+    NoneOfThese(Ruling),
+    /// Nothing yet. The ruling is its rejection, should another row say "none of these".
+    UnderReview(Ruling),
+    Nothing,
 }
 
 /// A review table or an SSSOM file, told apart by its header.
@@ -47,12 +60,15 @@ impl Rulings {
         Ok(Self { table, review, sssom })
     }
 
-    /// `None` for a row that decides nothing.
-    pub fn read(&self, row: &Row) -> Result<Option<Ruling>> {
+    pub fn read(&self, row: &Row) -> Result<Said> {
         self.table.check_width(row)?;
         match &self.review {
             Some(columns) => columns.read(row).map_err(|problem| self.table.fault(row, problem)),
-            None => Ok(self.sssom.as_ref().and_then(|columns| columns.read(row))),
+            None => Ok(self
+                .sssom
+                .as_ref()
+                .and_then(|columns| columns.read(row))
+                .map_or(Said::Nothing, Said::Ruling)),
         }
     }
 }

@@ -4,13 +4,16 @@ use std::io::{self, Write};
 
 use jiff::Timestamp;
 
-use super::{Row, Ruling};
+use super::table::column_key;
+use super::{Row, Ruling, Said};
 use crate::align::Proposal;
 use crate::spreadsheet::guard;
 use crate::store::Verdict;
 
 const COLUMNS: [&str; 7] =
     ["entity", "target", "score", "decision", "evidence", "entity_label", "target_label"];
+const CONTEXT: [&str; 4] =
+    ["entity_dates", "target_dates", "entity_description", "target_description"];
 const DATE: &str = "date";
 
 /// How to write a table for the spreadsheet that will open it.
@@ -40,18 +43,36 @@ impl<W: Write> SheetWriter<W> {
     }
 
     pub fn proposal(&mut self, proposal: &Proposal) -> io::Result<()> {
+        self.proposal_in_context(proposal, &[])
+    }
+
+    /// Adds the columns for both sides' dates and descriptions, and for the target's own.
+    pub(crate) fn with_context(mut self, of_target: &[String]) -> Self {
+        if let Some(header) = &mut self.header {
+            header.extend(CONTEXT.map(String::from));
+            for title in of_target {
+                let mut title = format!("target_{title}");
+                while header.iter().any(|taken| column_key(taken) == column_key(&title)) {
+                    title.push_str("_2");
+                }
+                header.push(title);
+            }
+        }
+        self
+    }
+
+    pub(crate) fn proposal_in_context(
+        &mut self,
+        proposal: &Proposal,
+        context: &[String],
+    ) -> io::Result<()> {
         let Proposal { entity, entity_label, target, target_label, score, accepted, evidence } =
             proposal;
         let decision = if *accepted { "accept" } else { "review" };
-        self.row(&[
-            entity,
-            target,
-            &score.to_string(),
-            decision,
-            evidence,
-            entity_label,
-            target_label,
-        ])
+        let score = score.to_string();
+        let cells: [&str; COLUMNS.len()] =
+            [entity, target, &score, decision, evidence, entity_label, target_label];
+        self.row(&cells.into_iter().chain(context.iter().map(String::as_str)).collect::<Vec<_>>())
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -97,7 +118,7 @@ impl<W: Write> SheetWriter<W> {
 }
 
 /// Keeps the kind of a failure, so that a closed pipe is still known as one.
-pub(super) fn write_row<'c>(
+pub(in crate::align) fn write_row<'c>(
     out: &mut csv::Writer<impl Write>,
     cells: impl Iterator<Item = &'c str>,
 ) -> io::Result<()> {
@@ -118,31 +139,29 @@ impl Columns {
         columns[..3].iter().all(Option::is_some).then_some(Self(columns))
     }
 
-    /// `None` for a row that is still under review.
-    pub fn read(&self, row: &Row) -> Result<Option<Ruling>, String> {
+    pub fn read(&self, row: &Row) -> Result<Said, String> {
         let [entity, target, decision, score, evidence, date] =
             self.0.map(|column| row.cell(column));
-        let verdict = match decision.to_lowercase().as_str() {
-            "" | "review" => return Ok(None),
-            "accept" | "accepted" => Verdict::Accept,
-            "reject" | "rejected" => Verdict::Reject,
-            "undo" => Verdict::Undo,
-            _ => {
-                return Err(format!(
-                    "the decision is {decision:?}; write accept, reject, review or undo"
-                ));
-            }
-        };
-        let (entity, target, evidence) =
-            (entity.to_owned(), target.to_owned(), evidence.to_owned());
-        Ok(Some(Ruling {
-            entity,
-            target,
+        let ruling = |verdict| Ruling {
+            entity: entity.to_owned(),
+            target: target.to_owned(),
             verdict,
             score: number(score),
-            evidence,
+            evidence: evidence.to_owned(),
             at: moment(date),
-        }))
+        };
+        Ok(match decision.to_lowercase().as_str() {
+            "" | "review" => Said::UnderReview(ruling(Verdict::Reject)),
+            "accept" | "accepted" => Said::Ruling(ruling(Verdict::Accept)),
+            "reject" | "rejected" => Said::Ruling(ruling(Verdict::Reject)),
+            "none" | "none of these" => Said::NoneOfThese(ruling(Verdict::Reject)),
+            "undo" => Said::Ruling(ruling(Verdict::Undo)),
+            _ => {
+                return Err(format!(
+                    "the decision is {decision:?}; write accept, reject, none, review or undo"
+                ));
+            }
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::review::{moment, number, write_row};
-use super::{Row, Ruling};
+use super::{Row, Ruling, justification};
 use crate::align::identity::absolute_iri;
 use crate::frad::Schemes;
 use crate::rdf::Iris;
@@ -83,7 +83,12 @@ impl<'s, W: Write> SssomWriter<'s, W> {
             writeln!(out, "#  {name}: {}", quoted(space))?;
         }
         writeln!(out, "#mapping_set_id: {}", quoted(&format!("{}alignments", iris.base())))?;
-        writeln!(out, "#license: {}", quoted(licence.unwrap_or(UNSPECIFIED_LICENCE)))?;
+        // SSSOM takes only an IRI, and the setting may be a name.
+        let address = licence.and_then(absolute_iri);
+        writeln!(out, "#license: {}", quoted(address.unwrap_or(UNSPECIFIED_LICENCE)))?;
+        if let Some(name) = licence.filter(|name| address.is_none() && !name.trim().is_empty()) {
+            writeln!(out, "#comment: {}", quoted(&format!("Licence: {name}")))?;
+        }
         let mut out = csv::WriterBuilder::new().delimiter(b'\t').from_writer(out);
         write_row(&mut out, COLUMNS.into_iter())?;
         Ok(Self { out, prefixes })
@@ -103,6 +108,7 @@ impl<'s, W: Write> SssomWriter<'s, W> {
             .score
             .filter(|_| accepted)
             .map(|score| (score / 100.0).clamp(0.0, 1.0).to_string());
+        let (justification, comment) = justification::split(&ruling.evidence, ruling.verdict);
         let cells: [&str; COLUMNS.len()] = [
             &subject,
             subject_label,
@@ -110,10 +116,10 @@ impl<'s, W: Write> SssomWriter<'s, W> {
             if accepted { "" } else { "Not" },
             &object,
             object_label,
-            if accepted { "semapv:CompositeMatching" } else { "semapv:ManualMappingCuration" },
+            justification,
             &date,
             confidence.as_deref().unwrap_or_default(),
-            &ruling.evidence,
+            comment,
         ];
         write_row(&mut self.out, cells.into_iter())
     }
@@ -176,7 +182,7 @@ impl Columns {
             target: self.expand(object),
             verdict,
             score: number(confidence).map(|confidence| (confidence * 1e4).round() / 100.0),
-            evidence: if comment.is_empty() { justification } else { comment }.to_owned(),
+            evidence: justification::join(justification, comment, verdict),
             at: moment(date),
         })
     }

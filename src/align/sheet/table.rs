@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::BufRead;
+use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
+use oxigraph::model::Term;
 
+use super::line_ends::LineEnds;
 use crate::align::input::fault;
 use crate::align::{Error, Input, Result};
 use crate::spreadsheet::unguard;
@@ -30,7 +32,9 @@ pub(crate) struct Table {
     /// The lines above the header.
     pub preamble: Vec<String>,
     pub header: Row,
-    reader: csv::Reader<Box<dyn BufRead>>,
+    reader: csv::Reader<Box<dyn Read>>,
+    /// It is the TSV of a SPARQL query, whose cells are written as in Turtle.
+    has_terms: bool,
     separator: u8,
     legacy: Legacy,
     likeliest: &'static Encoding,
@@ -54,16 +58,25 @@ impl Row {
     }
 }
 
-fn column_key(cell: &str) -> String {
+pub(super) fn column_key(cell: &str) -> String {
     cell.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-fn reader<R: std::io::Read>(input: R, separator: u8) -> csv::Reader<R> {
+fn reader<R: Read>(input: R, separator: u8, has_terms: bool) -> csv::Reader<R> {
     csv::ReaderBuilder::new()
         .delimiter(separator)
+        .quoting(!has_terms)
         .has_headers(false)
         .flexible(true)
         .from_reader(input)
+}
+
+fn value_of_term(cell: &str) -> Option<String> {
+    Some(match cell.starts_with(['<', '"', '_']).then(|| cell.parse().ok())?? {
+        Term::NamedNode(iri) => iri.into_string(),
+        Term::Literal(literal) => literal.value().trim().to_owned(),
+        _ => String::new(),
+    })
 }
 
 impl Table {
@@ -87,8 +100,10 @@ impl Table {
             };
             let text = String::from_utf8_lossy(line);
             let splits_well = |separator: &u8| {
-                let record =
-                    reader(text.as_bytes(), *separator).records().next().and_then(|row| row.ok());
+                let record = reader(text.as_bytes(), *separator, false)
+                    .records()
+                    .next()
+                    .and_then(|row| row.ok());
                 let cells = record.iter().flatten().map(|cell| cell.trim().to_owned());
                 is_header(&Row { line: 0, cells: cells.collect() })
             };
@@ -109,9 +124,22 @@ impl Table {
             detector.feed(input.start(), false);
         }
         let likeliest = detector.guess(None, Utf8Detection::Deny);
-        let reader = reader(input.read_from(offset), separator);
-        let mut table =
-            Self { name, preamble, header: Row::default(), reader, separator, legacy, likeliest };
+        let rest = &input.start()[offset..];
+        let has_terms = separator == b'\t'
+            && (rest.starts_with(b"?") || memchr::memmem::find(rest, b"\n<http").is_some());
+        let text: Box<dyn Read> =
+            Box::new(LineEnds::new(input.read_from(offset).chain(&b"\n"[..])));
+        let reader = reader(text, separator, has_terms);
+        let mut table = Self {
+            name,
+            preamble,
+            header: Row::default(),
+            reader,
+            has_terms,
+            separator,
+            legacy,
+            likeliest,
+        };
         table.header = table.next_row()?.unwrap_or_default();
         let keys: Vec<String> = table.header.cells.iter().map(|cell| column_key(cell)).collect();
         let is_repeated = |at: &usize| {
@@ -133,14 +161,18 @@ impl Table {
             .read_byte_record(&mut record)
             .map_err(|error| fault(&self.name, None, error))?
         {
-            let line =
-                record.position().map_or(0, csv::Position::line) + self.preamble.len() as u64;
+            // The record's own position is that of any empty lines before it.
+            let within = memchr::memchr_iter(b'\n', record.as_slice()).count() as u64;
+            let line = self.reader.position().line().saturating_sub(within + 1);
+            let line = line.max(record.position().map_or(0, csv::Position::line))
+                + self.preamble.len() as u64;
             let mut row = Row { line, cells: Vec::with_capacity(record.len()) };
             for cell in &record {
                 let text = self.decode(cell).map_err(|problem| self.fault(&row, problem))?;
-                row.cells.push(unguard(text.trim()).to_owned());
+                let value = if self.has_terms { value_of_term(text.trim()) } else { None };
+                row.cells.push(value.unwrap_or_else(|| unguard(text.trim()).to_owned()));
             }
-            if row.cells.iter().any(|cell| self.has_swallowed_rows(cell)) {
+            if !self.has_terms && row.cells.iter().any(|cell| self.has_swallowed_rows(cell)) {
                 return Err(self.fault(&row, "a quotation mark is opened and not closed"));
             }
             if row.cells.iter().any(|cell| !cell.is_empty()) && row.cells != self.header.cells {

@@ -1,4 +1,4 @@
-//! `nomina align apply`, `list`, `export` and `undo`
+//! `nomina align apply`, `list` and `undo`
 
 use std::path::PathBuf;
 
@@ -14,7 +14,8 @@ use crate::publish;
 #[derive(clap::Args)]
 #[command(after_help = "\
 In the column decision, accept publishes owl:sameAs, reject keeps the pair from being proposed
-again, and undo forgets an earlier decision. Rows that say review are passed over.")]
+again, none rejects it and the entity's other rows that say review, and undo forgets an earlier
+decision. Rows that say review are passed over, and links that contradict each other are held back.")]
 pub(super) struct Apply {
     /// CSV as any spreadsheet saves it, or SSSOM/TSV; - is standard input
     file: PathBuf,
@@ -31,13 +32,6 @@ pub(super) struct List {
     data: Data,
     #[command(flatten)]
     style: Style,
-}
-
-/// Print the recorded decisions as SSSOM/TSV
-#[derive(clap::Args)]
-pub(super) struct Export {
-    #[command(flatten)]
-    data: Data,
 }
 
 /// Forget an entity's decision on one target, or all its decisions
@@ -70,12 +64,6 @@ pub(super) fn apply(args: Apply) -> anyhow::Result<Outcome> {
 
 pub(super) fn list(args: List) -> anyhow::Result<Outcome> {
     align::list(&args.data.open()?.view()?, args.entity.as_deref(), args.style.sheet(), output())?;
-    Ok(Outcome::Done)
-}
-
-pub(super) fn export(args: Export) -> anyhow::Result<Outcome> {
-    let directory = args.data.open()?;
-    align::export_sssom(&directory.view()?, directory.settings().licence.as_deref(), output())?;
     Ok(Outcome::Done)
 }
 

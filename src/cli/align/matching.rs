@@ -7,27 +7,29 @@ use anyhow::ensure;
 use encoding_rs::Encoding;
 
 use super::{Style, Watcher};
-use crate::align::{self, Input, ServiceOptions, SheetWriter, TableOptions, Target};
+use crate::align::{Input, Run, Selection, ServiceOptions, SheetWriter, TableOptions, Target};
 use crate::cli::Outcome;
 use crate::cli::options::{Data, output};
 use crate::store::View;
 
-/// Propose matches in a CSV file, another source or a reconciliation service, as CSV
+/// Propose matches in a table, a Wikidata dump, another source or a reconciliation service, as CSV
 #[derive(clap::Args)]
 #[command(after_help = "\
 Nothing is recorded until the table is given to `nomina align apply`.
-A CSV target has the columns id and name, and perhaps type, variants (with | between), born and died.
+A table has the columns id and name, and perhaps type, variants (with | between), born, died, titles,
+occupation, affiliation, country and place. The CSV or TSV of a Wikidata query is read as it is saved.
 
 Examples:
   nomina align match gnd.csv > proposals.csv
+  nomina align match latest-all.json.gz > proposals.csv
   nomina align match lc --source auth
   nomina align match https://names.example.org/reconcile")]
 pub(super) struct Args {
-    /// A CSV file, the name of a source, or the URL of a reconciliation service
+    /// A CSV or TSV file, Wikidata's JSON, the name of a source, or the URL of a reconciliation service
     target: String,
     #[command(flatten)]
     run: Duplicates,
-    /// Put before each id to make it an IRI, such as https://d-nb.info/gnd/
+    /// Put before each id that is no IRI, such as https://d-nb.info/gnd/
     #[arg(
         long,
         value_name = "IRI",
@@ -62,6 +64,9 @@ pub(super) struct Duplicates {
     /// The most candidates for an entity
     #[arg(long, value_name = "N", default_value = "5")]
     limit: std::num::NonZeroUsize,
+    /// Also print the hopeless candidates, and those behind an accept
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     data: Data,
     #[command(flatten)]
@@ -107,10 +112,12 @@ pub(super) fn duplicates(args: Duplicates) -> anyhow::Result<Outcome> {
 
 fn propose(view: &View, run: &Duplicates, target: Target) -> anyhow::Result<Outcome> {
     let watcher = Watcher::new();
-    let mut sheet = SheetWriter::new(output(), run.style.sheet());
-    let write = |proposal: &_| sheet.proposal(proposal);
+    let selection = Selection { limit: run.limit.get(), all: run.all };
+    let prepared = Run::prepare(view, run.source.as_deref(), target, selection, &watcher)?;
+    let mut sheet =
+        SheetWriter::new(output(), run.style.sheet()).with_context(&prepared.other_columns);
     let summary =
-        align::propose(view, run.source.as_deref(), target, run.limit.get(), &watcher, write)?;
+        prepared.propose(|proposal, context| sheet.proposal_in_context(proposal, context))?;
     sheet.finish()?;
     watcher.summarize(&[
         (summary.accepted, "entities with a match to accept"),

@@ -1,6 +1,7 @@
 //! `nomina align`
 
 mod decisions;
+mod export;
 mod links;
 mod matching;
 
@@ -31,7 +32,7 @@ enum Command {
     #[command(visible_alias = "import")]
     Apply(decisions::Apply),
     List(decisions::List),
-    Export(decisions::Export),
+    Export(export::Args),
     Undo(decisions::Undo),
 }
 
@@ -42,7 +43,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         Command::Duplicates(args) => matching::duplicates(args),
         Command::Apply(args) => decisions::apply(args),
         Command::List(args) => decisions::list(args),
-        Command::Export(args) => decisions::export(args),
+        Command::Export(args) => export::run(args),
         Command::Undo(args) => decisions::undo(args),
     }
 }

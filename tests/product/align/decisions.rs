@@ -122,7 +122,7 @@ fn faulty_rows_are_reported_and_the_rest_applied() {
 fn no_cell_is_a_formula_and_each_comes_back() {
     let library = library(&[VAZOV]);
     let run = match_table(&library, "a,person,\"=Vazov, Ivan\",,1850,1921\n");
-    assert!(run.stdout.ends_with(",\"'=Vazov, Ivan\"\n"), "{}", run.stdout);
+    assert!(run.stdout.contains(",\"'=Vazov, Ivan\","), "{}", run.stdout);
     apply(&library, format!("entity,target,decision,evidence\n1,{A},accept,'=1+1\n")).exits(0);
     assert_eq!(rows(&list(&library))[0].evidence, "'=1+1");
 }
@@ -137,7 +137,7 @@ fn sssom_goes_out_and_comes_in() {
     apply(&first, table).exits(0);
     let sssom = first.run(&["align", "export"]).exits(0).stdout;
     assert!(sssom.contains("#  idref: \"http://www.idref.fr/\"\n"), "{sssom}");
-    assert!(sssom.contains("\towl:sameAs\t\tidref:03202066X/id\t\tsemapv:CompositeMatching\t2020-02-03\t0.9\tby dates\n"), "{sssom}");
+    assert!(sssom.contains("\towl:sameAs\t\tidref:03202066X/id\t\tsemapv:ManualMappingCuration\t2020-02-03\t0.9\tby dates\n"), "{sssom}");
     assert!(sssom.contains("\towl:sameAs\tNot\t"), "{sssom}");
     apply(&second, sssom).exits(0);
     assert_eq!(list(&second).stdout, list(&first).stdout);

@@ -3,11 +3,16 @@
 
 mod corpus;
 mod decisions;
+mod evidence;
 mod links;
 mod lookup;
+mod mock;
 mod namesakes;
+mod outward;
 mod reconcile;
+mod review;
 mod service;
+mod wikidata;
 
 use std::path::Path;
 
@@ -73,10 +78,10 @@ fn align(library: &Library, command: &str, file: &Path, flags: &[&str]) -> Run {
     Run::of(library.command(&["align", command]).arg(file).args(flags))
 }
 
-/// Matches against rows under [`HEADER`], whose ids are made IRIs.
+/// Matches against rows under [`HEADER`], whose ids are made IRIs, and gives all candidates.
 fn match_table(library: &Library, table: &str) -> Run {
     let file = library.file(format!("{HEADER}{table}"));
-    align(library, "match", &file, &["--prefix", "https://other.example/"]).exits(0)
+    align(library, "match", &file, &["--prefix", "https://other.example/", "--all"]).exits(0)
 }
 
 /// The objects of an entity's `owl:sameAs`.

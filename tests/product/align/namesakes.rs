@@ -22,7 +22,7 @@ fn dates_choose_among_namesakes_across_scripts() {
          c,person,\"Novak, Janez\",,1912,\nd,person,Janez Novak,,1950,\ne,body,Janez Novak,,1950,\n",
     );
     assert!(
-        run.stdout.starts_with("entity,target,score,decision,evidence,entity_label,target_label\n")
+        run.stdout.starts_with("entity,target,score,decision,evidence,entity_label,target_label,")
     );
     assert_eq!(outline(&run), ["1 b accept", "1 a review", "2 d accept", "2 c review"]);
     assert_eq!(
@@ -111,6 +111,11 @@ fn a_pseudonym_is_not_its_bearer() {
         "a,person,\"Banks, Iain\",,1954,2013\n",
         "pseudonym",
     );
+    held_back(
+        "200 #1 $aГрим$bЯкоб$f1785-1863\n400 #1 $aГрим$bВилхелм",
+        "a,person,Vilhelm Grim,,1785,1863\n",
+        "pseudonym",
+    );
     let both = library(&[
         "200 #0 $aЕлин Пелин$f1877-1949\n500 #1 $32$5f$aСтоянов$bДимитър",
         "200 #1 $aСтоянов$bДимитър$f1877-1949",
@@ -129,7 +134,7 @@ fn identifiers_confirm_and_forbid() {
     );
     let table = "id,name,born,died,VIAF\nhttps://other.example/a,\"Kos, Ana\",,,1001\nhttps://other.example/b,\"Kos, Ana\",,,\n\
                  https://other.example/c,\"Zajc, Ivan\",1900,1980,1003\n";
-    let run = align(&library, "match", &library.file(table), &[]).exits(0);
+    let run = align(&library, "match", &library.file(table), &["--all"]).exits(0);
     assert_eq!(outline(&run), ["1 a accept", "1 b review", "2 c review"]);
     assert!(rows(&run)[2].evidence.contains("identifiers conflict (VIAF 1002, VIAF 1003)"));
 }

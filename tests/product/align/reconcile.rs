@@ -76,6 +76,10 @@ fn a_match_is_claimed_only_where_the_matcher_would_accept() {
         (novak("birthYear", 1912.into()), &["auth/3!", "auth/2"]),
         (novak("birthDate", "1950-05-01".into()), &["auth/2!", "auth/3"]),
         (novak("birthYear", "NaN".into()), &["auth/2", "auth/3"]),
+        (novak("country", "AUT".into()), &["auth/3", "auth/2"]),
+        (novak("country", json!({ "id": "Q99999", "name": "Austria" })), &["auth/3", "auth/2"]),
+        (json!({ "query": "Novak, Janez, d. 1980", "limit": 1 }), &["auth/3!"]),
+        (json!({ "query": "Janez Novak, fl. 1950" }), &["auth/2", "auth/3"]),
         (novak("country", "Austria".into()), &["auth/3", "auth/2"]),
     ] {
         assert_eq!(candidates(&server, query.clone()), expected, "{query}");

@@ -1,95 +1,20 @@
 //! `align match` against a reconciliation service: another Nomina, or a mock on loopback.
 
-use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
-use std::sync::{Arc, Mutex};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::Mutex;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::mock::{Mock, ok};
 use super::{library, outline, record};
 use crate::support::{Library, Run};
 
 const PEOPLE: [&str; 3] = [
     "200 #1 $aKos$bAna$f1901-1980",
-    "200 #1 $aZajc$bIvan$f1902-1980",
-    "200 #1 $aVolk$bEva$f1903-1980",
+    "200 #1 $aZajc$bIvan$f1907-1980",
+    "200 #1 $aVolk$bEva$f1908-1980",
 ];
-
-/// A request's time, and the names that it asked about.
-type Asked = (Instant, Vec<String>);
-/// A status with any headers after it, and a body.
-type Answer = (String, Value);
-
-struct Mock {
-    url: String,
-    asked: Arc<Mutex<Vec<Asked>>>,
-}
-
-impl Mock {
-    /// `answer` is given the number of the batch, from 0, and the batch.
-    fn start(answer: impl Fn(usize, &Value) -> Answer + Send + 'static) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let mock = Self {
-            url: format!("http://{}/api", listener.local_addr().unwrap()),
-            asked: Arc::default(),
-        };
-        let asked = mock.asked.clone();
-        thread::spawn(move || {
-            for mut stream in listener.incoming().map(Result::unwrap) {
-                let mut reader = BufReader::new(&stream);
-                let head: Vec<String> = reader
-                    .by_ref()
-                    .lines()
-                    .map(Result::unwrap)
-                    .take_while(|line| !line.is_empty())
-                    .collect();
-                let length = head.iter().find_map(|line| {
-                    line.to_lowercase().strip_prefix("content-length: ")?.parse().ok()
-                });
-                let mut body = vec![0; length.unwrap_or(0)];
-                reader.read_exact(&mut body).unwrap();
-                let (status, reply) = match form_urlencoded::parse(&body).next() {
-                    None => ok(
-                        json!({ "name": "Mock", "identifierSpace": "https://other.example/", "batchSize": 2 }),
-                    ),
-                    Some((_, batch)) => {
-                        let batch: Value = serde_json::from_str(&batch).unwrap();
-                        let names = batch
-                            .as_object()
-                            .unwrap()
-                            .values()
-                            .map(|query| query["query"].as_str().unwrap().to_owned());
-                        let mut asked = asked.lock().unwrap();
-                        asked.push((Instant::now(), names.collect()));
-                        answer(asked.len() - 1, &batch)
-                    }
-                };
-                let reply = reply.to_string();
-                write!(
-                    stream,
-                    "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{reply}",
-                    reply.len()
-                )
-                .unwrap();
-            }
-        });
-        mock
-    }
-
-    fn run(&self, library: &Library) -> Run {
-        library.run(&["align", "match", &self.url, "--rate", "100"])
-    }
-
-    fn batches(&self) -> Vec<String> {
-        self.asked.lock().unwrap().iter().map(|(_, names)| names.join("; ")).collect()
-    }
-}
-
-fn ok(reply: Value) -> Answer {
-    ("200 OK".into(), reply)
-}
 
 /// Claims a match for everyone, born in 1901.
 fn candidates(batch: &Value) -> Value {
@@ -111,7 +36,7 @@ fn one_nomina_aligns_against_another() {
         record(12, "200 #1 $aVazov$bIvan$f1950-"),
         record(13, "120 ## $bb\n200 #1 $aKos$bAna$f1901-1980"),
         record(14, "200 #1 $aBanks$bIain M.$f1954-2013\n500 #1 $5f$aBanks$bIain"),
-        record(15, "210 02 $aMatica srpska$cNovi Sad\n410 02 $aSerbian Matica"),
+        record(15, "210 02 $aMatica srpska$cNovi Sad\n410 02 $aBačko čitalište"),
     ];
     Run::of(
         theirs
@@ -124,7 +49,7 @@ fn one_nomina_aligns_against_another() {
         "200 #1 $aВазов$bИван Минчов$f1850-1921",
         PEOPLE[0],
         "200 #1 $aBanks$bIain$f1954-2013",
-        "210 02 $aМатица српска$cНови Сад\n410 02 $aSerbian Matica",
+        "210 02 $aМатица српска$cНови Сад\n410 02 $aБачко читалиште",
     ]);
     let run = ours
         .run(&[
@@ -179,6 +104,36 @@ fn a_failure_is_not_taken_for_no_match_and_the_run_resumes() {
     assert_eq!(mock.batches()[4..], ["Zajc, Ivan", "Volk, Eva"]);
     mock.run(&library).exits(0);
     assert_eq!(mock.batches()[6..], ["Kos, Ana; Zajc, Ivan", "Volk, Eva"]);
+}
+
+#[test]
+fn a_query_that_is_refused_blocks_no_other() {
+    for status in ["400 Bad Request", "500 Internal Server Error"] {
+        let mock = Mock::start(move |_, batch| match batch.to_string().contains("Kos") {
+            true => (status.into(), Value::Null),
+            false => ok(candidates(batch)),
+        });
+        let library = library(&PEOPLE);
+        let has_journal = || {
+            let mut files = std::fs::read_dir(library.data()).unwrap();
+            files.any(|file| file.unwrap().path().extension().is_some_and(|end| end == "resume"))
+        };
+        for is_kept in [true, false] {
+            let run = mock.run(&library).exits(1).says("no answer about \"Kos, Ana\"");
+            assert_eq!(outline(&run), ALL[1..]);
+            assert_eq!(has_journal(), is_kept);
+        }
+    }
+}
+
+#[test]
+fn a_service_that_refuses_all_is_left_alone() {
+    let mock = Mock::start(|_, _| ("403 Forbidden".into(), Value::Null));
+    let people: Vec<String> =
+        (1..=60).map(|number| format!("200 #1 $aKos$bAna {number}")).collect();
+    let library = library(&people.iter().map(String::as_str).collect::<Vec<_>>());
+    mock.run(&library).exits(1).says("refused 20 queries in a row").says("60 that the service");
+    assert_eq!(mock.batches().len(), 30);
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn an_undone_import_leaves_only_its_uris_and_its_place_in_the_feed() {
     let (server, before) = (library.serve(), library.triples());
     let wrong = dated(1, 2024, "Most, Ante") + &dated(3, 2024, "Otok, Jure");
     library.import_text(&wrong, &["--full", "--force"]).exits(0);
-    library.align("auth/1", "https://example.org/ante");
+    library.align("auth/1", "https://example.net/ante");
     let position = library.position();
     let planned = library.run(&["undo", "2", "--dry-run"]).exits(0).stdout;
     assert_eq!(
@@ -42,7 +42,7 @@ fn an_undone_import_leaves_only_its_uris_and_its_place_in_the_feed() {
         "update\tauth/1\tPotok, Iva\ncreate\tauth/2\tLog, Ela\nretire\tauth/3\tOtok, Jure\n"
     );
     assert_eq!(library.position(), position);
-    library.run(&["undo", "2"]).exits(0).says("https://example.org/ante is dropped");
+    library.run(&["undo", "2"]).exits(0).says("https://example.net/ante is dropped");
     assert_same_graph(&server.graph(), &before, "undone");
     let feed = server.get(&format!("/changes?after={position}"), "*/*").json();
     let types: Vec<_> =
