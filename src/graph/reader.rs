@@ -20,10 +20,12 @@ pub(crate) struct Reader<'t> {
     pub(super) catalog: Catalog,
     terms: Blocks<'t>,
     rows: Blocks<'t>,
-    /// The block last read of each list, and the pairs that it answers for.
-    lists: RefCell<FxHashMap<List, (Pair, Pair, &'t [StoredPair])>>,
+    lists: RefCell<FxHashMap<List, LastRead<'t>>>,
     fault: OnceCell<Fault>,
 }
+
+/// A block of a list, after the first and the last pair that it answers for.
+type LastRead<'t> = (Pair, Pair, &'t [StoredPair]);
 
 /// The blocks of slots that have been found and checked. A short query fills few of the groups.
 struct Blocks<'t>(Vec<OnceCell<Box<Group<'t>>>>);
