@@ -1,10 +1,15 @@
 //! A heading that is itself a pseudonym is not the person behind the record's other names.
 
-use crate::frad::{Entity, NameRelation, Relation, Tie};
+use crate::frad::{
+    Attribute, Entity, EntityClass, NameRelation, Relation, Tie, Usage, Value, Words,
+};
 
 /// A code describes the name in its own field, and says nothing of the heading. So where the heading
 /// has a real name, the record's pseudonyms are its fellows, and it is nobody's married name.
-pub fn mind_pseudonymous_heading(entity: &mut Entity) {
+pub fn mind_pseudonymous_heading(entity: &mut Entity, words: Words) {
+    if entity.class == EntityClass::Person {
+        read_additions(entity, words);
+    }
     if !entity.is_pseudonym() {
         return;
     }
@@ -21,6 +26,23 @@ pub fn mind_pseudonymous_heading(entity: &mut Entity) {
         if let Some(kind) = point.name_relation.and_then(kind_of_own_name) {
             point.name_relation = Some(NameRelation::HasOtherVariantName);
             point.wording.get_or_insert_with(|| kind.to_owned());
+        }
+    }
+}
+
+/// A heading may call itself a pseudonym: "Heron, pseud."
+fn read_additions(entity: &mut Entity, words: Words) {
+    let says_so = |addition: &Value| match addition {
+        Value::Text(text) if !text.value.contains(|c: char| c.is_ascii_digit()) => words
+            .kind_of_name(text.value.trim_matches(['(', ')']))
+            .is_some_and(|kind| kind.meaning == NameRelation::HasPseudonymousName),
+        _ => false,
+    };
+    for point in entity.access_points.iter_mut().filter(|it| it.usage == Usage::Authorized) {
+        if point.attributes.values(Attribute::Addition).any(says_so)
+            && !point.name.attributes.has(Attribute::TypeOfName)
+        {
+            point.name.attributes.add_text(Attribute::TypeOfName, "pseudonym");
         }
     }
 }

@@ -70,7 +70,7 @@ impl Dialect {
             Self::Unimarc => unimarc::describe(record, Format::Unimarc, lexicon),
             Self::Marc21 => marc21::describe(record, lexicon),
         }?;
-        identities::mind_pseudonymous_heading(&mut description.entity);
+        identities::mind_pseudonymous_heading(&mut description.entity, lexicon.in_language(None));
         koha::note_likely_numbers(record, &mut description.entity);
         Ok(description)
     }

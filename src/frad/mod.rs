@@ -20,6 +20,7 @@ mod particulars;
 mod relationship;
 mod role;
 mod scheme;
+mod sound;
 mod value;
 
 pub use access_point::{AccessPoint, FormRelation, Name, NameRelation, Usage};
@@ -41,4 +42,5 @@ pub use relationship::{Reference, Relation, Relationship, Tie};
 pub(crate) use role::wider_role;
 pub use role::{comarc_role, marc_role, role_label, unimarc_role};
 pub use scheme::{Recognition, Scheme, SchemeTableError, Schemes};
+pub(crate) use sound::{share_a_sounding_word, sound_alike};
 pub use value::{Code, Gender, Text, Value};

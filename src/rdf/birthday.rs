@@ -45,7 +45,10 @@ impl Birthdays<'_> {
             if self.is_private(&date, said, lists_births, is_citation) {
                 let (first, last) = (date.pieces.start, date.pieces.end - 1);
                 let year = date.year.and_then(|year| self.in_full(year));
-                let place = passage.pieces[first].place.start..passage.pieces[last].place.end;
+                let mut place = passage.pieces[first].place.start..passage.pieces[last].place.end;
+                if text[place.clone()].contains('(') && text[place.end..].starts_with(')') {
+                    place.end += 1;
+                }
                 cuts.push((place, year.map_or("…".to_owned(), |year| year.to_string())));
             }
             lists_births |= said == Said::Born && date.is_sure;
@@ -88,6 +91,8 @@ impl Birthdays<'_> {
             |years: &Years| year.is_some_and(|it| (years.earliest..=years.latest).contains(&it));
         let is_born = said == Said::Born;
         match &self.subject {
+            Subject::Living { .. } if is_recent_elsewhere(date) && said != Said::Died => true,
+            Subject::Family | Subject::Other { .. } if is_born && is_recent_elsewhere(date) => true,
             Subject::Living { years, birth, until } => {
                 let own_day = birth.and_then(|birth| birth.day().zip(birth.month()));
                 let is_own_day = own_day.is_some_and(|(day, month)| {
@@ -123,6 +128,14 @@ impl Birthdays<'_> {
             }
         }
     }
+}
+
+/// A day, a month that is not known, and a year of our time by the Hijri, Buddhist or Hebrew calendar.
+fn is_recent_elsewhere(date: &TypedDate) -> bool {
+    !date.is_sure
+        && date.pieces.len() == 3
+        && date.figures.len() == 1
+        && matches!(date.year, Some(1290..=1460 | 2450..=2600 | 5670..=5820))
 }
 
 /// What the words around a date say that it is.
@@ -211,6 +224,8 @@ mod tests {
             "Nov. 4, 1958",
             "November 1958",
             "1958 Nov. 4",
+            "1958 (4 November)",
+            "4·11·1958",
             "1958. gada 4. novembrī",
             "1958年11月4",
             "٤/١١/١٩٥٨",
@@ -234,11 +249,25 @@ mod tests {
     }
 
     #[test]
+    fn a_preposition_after_the_year_is_no_roman_month() {
+        assert_eq!(cut("born 9 Mehefin 1968 i Bangor", GROUP), "born 1968 i Bangor");
+        assert_eq!(cut("rojen 1958 v Kopru", born("1958")), "rojen 1958 v Kopru");
+    }
+
+    #[test]
+    fn a_birthday_of_another_calendar_leaves_its_year() {
+        assert_eq!(cut("Form, 13 Aban 1337", born("1958")), "Form, 1337");
+        assert_eq!(cut("Ana, born 21 Heshvan 5719", GROUP), "Ana, born 5719");
+        assert_eq!(cut("founder born 3 May 1337", GROUP), "founder born 3 May 1337");
+    }
+
+    #[test]
     fn other_dates_and_numbers_stay() {
         for text in [
             "Kos, Ana, 1958-. Vol. 2",
             "Monde, 1986-11-25",
             "Leksikon, 1958",
+            "Glasnik, 1958 (4)",
             "Kos, Jan, 1958-",
             "Ivan I, 1958",
             "3 (2), 58",

@@ -152,10 +152,16 @@ impl<'t> Passage<'t> {
             return false;
         }
         let gap = self.gap(at);
+        if gap == " (" {
+            // "1958 (4 November)", but not the issue in "1958 (4)".
+            let is_month =
+                |at| at < self.pieces.len() && matches!(self.part(at), Some(Part::Month(_)));
+            return self.is_year(at) && (is_month(at + 1) || is_month(at + 2));
+        }
         // "1958-. Vol. 2" is an open span, and then something else.
         gap.chars().count() <= 3
             && !gap.contains("-.")
-            && gap.chars().all(|c| c.is_whitespace() || ".,/-–'’°_".contains(c))
+            && gap.chars().all(|c| c.is_whitespace() || ".,/-–'’°_·".contains(c))
     }
 
     fn part(&self, at: usize) -> Option<Part> {
@@ -166,7 +172,7 @@ impl<'t> Passage<'t> {
             return matches!(number, 1..=31).then_some(Part::Figure(number as u8));
         }
         // In lower case, "i" and "v" are words unless they follow a day.
-        let follows_day = at > 0 && self.is_number(at - 1);
+        let follows_day = at > 0 && matches!(self.digits(at - 1), 1 | 2);
         let is_it =
             |it: &str| it == piece.text || follows_day && it.eq_ignore_ascii_case(piece.text);
         if piece.text.starts_with(['I', 'V', 'X', 'i', 'v', 'x'])

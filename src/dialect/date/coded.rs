@@ -31,7 +31,8 @@ pub fn iso_date(text: &str) -> Option<Date> {
     let (sign, bare) = bare.strip_prefix('-').map_or((1, bare), |rest| (-1, rest));
     let mut parts = bare.split('-');
     let (year, month, day) = match (parts.next()?, parts.next(), parts.next(), parts.next()) {
-        (basic, None, ..) if matches!(basic.len(), 6 | 8) => {
+        // "120305" is likelier a day with two digits of its year than a month of 1203.
+        (basic, None, ..) if basic.len() == 8 || basic.len() == 6 && basic >= "15" => {
             (basic.get(..4)?, basic.get(4..6)?, basic.get(6..)?)
         }
         (century, None, ..) if century.len() == 2 => (century, "", ""),

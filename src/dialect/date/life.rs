@@ -1,15 +1,21 @@
 //! A person's one birth and one death, out of all the dates that their record gives.
 
+use std::ops::RangeInclusive;
+
 use super::bound::Bound;
 use super::span::Span;
 use crate::frad::{
-    Attribute, Attributes, Date, Event, FIRST_UNMISTAKABLE_YEAR, Finding, LONGEST_LIFE, Rule, Sign,
+    Attribute, Date, Entity, Event, FIRST_UNMISTAKABLE_YEAR, Finding, LONGEST_LIFE, Rule, Sign,
     Value, Years,
 };
 use crate::marc::Tag;
 
 /// Who was born longer ago is dead, whatever the century of their death.
 const LIFESPAN: i32 = 110;
+/// The years in which the living were born, by the solar or the lunar Hijri calendar.
+const HIJRI_BIRTHS: RangeInclusive<i32> = 1290..=1460;
+/// No month of a life is known from these years before Christ.
+const MIRRORED_YEARS: RangeInclusive<i32> = -2100..=-1899;
 
 /// Where a date stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +56,8 @@ pub struct Life {
     unread: Vec<(i32, bool)>,
     /// Years that speak against an early death, and prove nothing themselves.
     doubts: Vec<Years>,
+    /// The heading is in Arabic script, and nothing tells of a death.
+    may_count_from_hijra: bool,
 }
 
 impl Life {
@@ -98,8 +106,9 @@ impl Life {
             let year = sign.years.earliest;
             year < FIRST_UNMISTAKABLE_YEAR && self.unread.iter().any(|unread| unread.0 == year)
         };
-        let stated = self.stated.iter().map(|Stated { sign, .. }| Sign {
-            is_proof: sign.event == Event::Death || !is_copied(sign),
+        let stated = self.stated.iter().map(|stated @ Stated { sign, .. }| Sign {
+            is_proof: (sign.event == Event::Death || !is_copied(sign))
+                && self.suspicion(stated).is_none(),
             ..*sign
         });
         let doubt = |years: &Years| Sign { is_proof: false, ..Sign::new(Event::Activity, *years) };
@@ -107,10 +116,14 @@ impl Life {
     }
 
     /// Adds the birth and death that the record bears out. Other coded ones stay text.
-    pub fn settle(self, attributes: &mut Attributes, warnings: &mut Vec<Finding>) {
+    pub fn settle(mut self, entity: &mut Entity, warnings: &mut Vec<Finding>) {
         if self.stated.is_empty() && self.doubts.is_empty() {
             return;
         }
+        let is_arabic = |c: char| ('\u{620}'..='\u{6ff}').contains(&c);
+        self.may_count_from_hijra = self.of(Event::Death).next().is_none()
+            && entity.authorized().any(|point| point.label.value.contains(is_arabic));
+        let attributes = &mut entity.attributes;
         let today = Date::today();
         let [mut birth, mut death] = [Event::Birth, Event::Death].map(|event| {
             let believed = self.believed(event, today, warnings);
@@ -177,9 +190,24 @@ impl Life {
             Some("lies in the future")
         } else if is_placeholder {
             Some("may be a death that has yet to come")
+        } else if self.unread.contains(&(years.earliest, true)) {
+            Some("is a year of another calendar")
         } else {
-            self.unread.contains(&(years.earliest, true)).then_some("is a year of another calendar")
+            self.suspicion(stated)
         }
+    }
+
+    /// Why a date that seems long past may be that of someone who is alive.
+    fn suspicion(&self, stated: &Stated) -> Option<&'static str> {
+        let year = stated.sign.years.earliest;
+        if self.may_count_from_hijra
+            && stated.sign.event == Event::Birth
+            && HIJRI_BIRTHS.contains(&year)
+        {
+            return Some("may be a year of the Hijri calendar");
+        }
+        let has_month = stated.date.is_some_and(|date| date.month().is_some());
+        (has_month && MIRRORED_YEARS.contains(&year)).then_some("is likelier a year of our era")
     }
 
     /// Of a birth and a death that cannot both be true, only the heading's one stands.

@@ -129,7 +129,16 @@ fn range(start: Half, end: Half) -> Span {
     let is_said_active = start.has(Active) || end.has(Active) || is_reign;
     // "1850-fl. 1900" and "fl. 1850-d. 1900" mix two kinds of date.
     let is_mixed = is_said_active && is_life || end.has(Active) && !start.has(Active);
-    if is_mixed || end.has(Born) || end.own.contains(&Token::Dash) {
+    // "19-20" is likelier two centuries than a life.
+    let is_count = |half: Half| match half.own {
+        [Token::Number(number)] => number.is_small() && number.value <= 21,
+        _ => false,
+    };
+    if is_mixed
+        || is_count(start) && is_count(end)
+        || end.has(Born)
+        || end.own.contains(&Token::Dash)
+    {
         return Span::of(Bound::Unreadable, Bound::Unreadable);
     }
     let (first, last) = (start.bound(), end.bound());

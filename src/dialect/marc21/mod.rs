@@ -104,8 +104,7 @@ impl<'r> Reading<'r> {
             reading.heading_attributes(*field, heading);
             reading.heading_links(*field, heading);
         }
-        std::mem::take(&mut reading.life)
-            .settle(&mut reading.entity.attributes, &mut reading.warnings);
+        std::mem::take(&mut reading.life).settle(&mut reading.entity, &mut reading.warnings);
         Ok(reading)
     }
 

@@ -29,7 +29,7 @@ impl<'r> Reading<'r> {
             self.heading_attributes(field, &heading);
             self.heading_links(field, &heading);
         }
-        std::mem::take(&mut self.life).settle(&mut self.entity.attributes, &mut self.warnings);
+        std::mem::take(&mut self.life).settle(&mut self.entity, &mut self.warnings);
     }
 
     fn authority_field(&mut self, tag: u16, field: Field<'r>) -> bool {

@@ -2,12 +2,11 @@
 
 use super::heading::Heading;
 use super::pattern::Pattern;
-use super::sound::sound_alike;
 use super::{Reading, joined, record_id};
 use crate::dialect::language;
 use crate::frad::{
     EntityClass, NameRelation, RecordId, RecordKind, Reference, Relation, Relationship, Rule, Text,
-    Tie, comarc_role, role_label, unimarc_role,
+    Tie, comarc_role, role_label, sound_alike, unimarc_role,
 };
 use crate::marc::Field;
 

@@ -3,7 +3,9 @@
 use super::{Reading, joined};
 use crate::dialect::date::{Bound, Span, Witness, coded_date, settle};
 use crate::dialect::wording::unknown_date_word;
-use crate::frad::{Attribute, Date, EntityClass, Event, Rule, Value, Words};
+use crate::frad::{
+    Attribute, Date, EntityClass, Event, FIRST_UNMISTAKABLE_YEAR, Rule, Value, Words,
+};
 use crate::marc::{Field, Tag};
 
 /// Which end of an entity's existence a date marks.
@@ -95,7 +97,10 @@ impl<'r> Reading<'r> {
         let whole = read(&format!("{year:0>4}{:0>2}{:0>2}", part('b'), part('c')));
         // A word in the place of the month or day may qualify the year.
         let has_word = [part('b'), part('c')].iter().any(|part| part.contains(char::is_alphabetic));
-        let year_alone = || read(&format!("{year:0>4}")).filter(|_| !has_word);
+        // An early year beside a wrong month may be a day and a month in the wrong subfield.
+        let is_plain =
+            |date: &Date| before_christ || date.year_range().1 >= FIRST_UNMISTAKABLE_YEAR;
+        let year_alone = || read(&format!("{year:0>4}")).filter(|it| !has_word && is_plain(it));
         let text = || joined(field, "abc", "-").unwrap_or_default();
         let Some(date) = whole.or_else(year_alone).filter(|_| year.len() <= 4) else {
             return self.unreadable(end, field, &text());

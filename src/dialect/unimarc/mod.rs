@@ -17,7 +17,6 @@ mod notes;
 mod pattern;
 mod publication;
 mod related;
-mod sound;
 mod subjects;
 #[cfg(test)]
 mod tests;

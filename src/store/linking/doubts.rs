@@ -3,6 +3,7 @@
 use super::resolve::{Fate, Resolver};
 use crate::frad::{
     EntityClass, HeadingKey, LinkNote, Reference, Relation, Relationship, Text, Tie,
+    share_a_sounding_word,
 };
 use crate::rdf::{Address, Card};
 use crate::store::Result;
@@ -10,7 +11,7 @@ use crate::store::rows::entry::Profile;
 use crate::store::rows::publication::{cited_as_pseudonym, variant_of_body};
 
 /// Two records of one person may differ by this many years on a birth or a death.
-const DISAGREEMENT: u32 = 10;
+pub(super) const DISAGREEMENT: u32 = 10;
 /// Two spellings of one surname are at least this alike.
 const LIKENESS: f64 = 0.5;
 
@@ -72,12 +73,14 @@ pub(super) fn is_slip(
     let ([born, died], [other_born, other_died]) = (own.years, other.years);
     let differ = |(ours, theirs): (i32, i32)| ours.abs_diff(theirs) > DISAGREEMENT;
     let precedes = |(end, start): (i32, i32)| end < start;
+    let lives_are_apart =
+        died.zip(other_born).is_some_and(precedes) || other_died.zip(born).is_some_and(precedes);
     let years_differ = born.zip(other_born).is_some_and(differ)
         || died.zip(other_died).is_some_and(differ)
-        || died.zip(other_born).is_some_and(precedes)
-        || other_died.zip(born).is_some_and(precedes);
-    let mut names =
-        own.card.headings.iter().map(|heading| &heading.name).chain(&link.target.headings);
+        || lives_are_apart;
+    // A system may fill in the link's heading from the very record that the wrong number names.
+    let cited = link.target.headings.iter().filter(|_| !lives_are_apart);
+    let mut names = own.card.headings.iter().map(|heading| &heading.name).chain(cited);
     let is_theirs = |name: &Text| other.card.headings.iter().any(|it| is_alike(name, &it.name));
     Ok(years_differ && !names.any(is_theirs))
 }
@@ -100,9 +103,13 @@ fn profile(resolver: &mut Resolver<'_>, address: &Address) -> Result<Option<Prof
 fn is_alike(name: &Text, other: &Text) -> bool {
     let key = |text: &Text| HeadingKey::new(EntityClass::Person, &text.value);
     let (name, other) = (key(name), key(other));
+    let is_cyrillic = |word: &str| word.starts_with(|c| ('Ѐ'..='ӿ').contains(&c));
     // A key begins with its class.
     name.as_str().split(' ').nth(1).is_some_and(|entry| {
         let mut words = other.as_str().split(' ').skip(1);
-        words.any(|word| strsim::normalized_levenshtein(entry, word) > LIKENESS)
+        words.any(|word| {
+            strsim::normalized_levenshtein(entry, word) > LIKENESS
+                || is_cyrillic(entry) != is_cyrillic(word) && share_a_sounding_word(entry, word)
+        })
     })
 }

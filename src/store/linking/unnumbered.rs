@@ -2,10 +2,11 @@
 
 use unicode_script::{Script, UnicodeScript};
 
+use super::doubts::DISAGREEMENT;
 use super::resolve::{Found, Resolver};
 use crate::frad::{
     EntityClass, HeadingKey, LinkNote, RecordKind, Reference, Relation, Relationship, Text, Tie,
-    researcher_claim,
+    researcher_claim, share_a_sounding_word,
 };
 use crate::rdf::{Address, Card};
 use crate::store::Result;
@@ -63,7 +64,7 @@ pub(super) fn cited_by_publication(
     Ok(Found::Nobody)
 }
 
-/// `None` if no record has the code. A code is easily mistyped, so the name has to bear it out.
+/// `None` if no record has the code. A code is easily mistyped, so the heading has to bear it out.
 fn researcher(
     resolver: &mut Resolver<'_>,
     source: &str,
@@ -75,15 +76,23 @@ fn researcher(
     if claimants.len() > MOST_CLAIMANTS as usize {
         return Ok(Some(Found::Namesakes(claimants.into_iter().map(|it| it.address).collect())));
     }
-    let cards = claimants.into_iter().filter_map(|it| Some((it.address, it.profile?.card)));
-    let mut claimants: Vec<(Address, Card)> = cards.collect();
-    if claimants.is_empty() {
+    let mut profiles =
+        claimants.into_iter().filter_map(|it| Some((it.address, it.profile?))).peekable();
+    if profiles.peek().is_none() {
         return Ok(None);
     }
+    let cited_birth = cited.headings.iter().find_map(year_of_birth);
+    let mut claimants: Vec<(Address, Card)> = profiles
+        .filter(|(_, profile)| {
+            let births = profile.years[0].zip(cited_birth);
+            births.is_none_or(|(own, cited)| own.abs_diff(cited) <= DISAGREEMENT)
+        })
+        .map(|(address, profile)| (address, profile.card))
+        .collect();
     let agree = |card: &Card, test: fn(&Text, &Text) -> bool| {
         card.headings.iter().any(|own| cited.headings.iter().any(|it| test(&own.name, it)))
     };
-    claimants.retain(|(_, card)| agree(card, share_a_word) || !agree(card, share_a_script));
+    claimants.retain(|(_, card)| agree(card, may_be_one_person));
     // Of parallel records, the one whose form of the name is cited.
     if claimants.len() > 1 && claimants.iter().any(|(_, card)| agree(card, opens)) {
         claimants.retain(|(_, card)| agree(card, opens));
@@ -97,6 +106,26 @@ fn researcher(
 fn has_years(heading: &Text) -> bool {
     let digits = |window: &[u8]| window.iter().all(u8::is_ascii_digit);
     heading.value.as_bytes().windows(3).any(digits)
+}
+
+/// The year that opens a span: "1950-".
+fn year_of_birth(heading: &Text) -> Option<i32> {
+    let mut words = heading.value.split([' ', '(']);
+    words.find_map(|word| word.split_once('-').filter(|(year, _)| year.len() == 4)?.0.parse().ok())
+}
+
+/// A surname may change, but another forename beside it is a relative's.
+fn may_be_one_person(one: &Text, other: &Text) -> bool {
+    if !share_a_script(one, other) {
+        return share_a_sounding_word(&one.value, &other.value);
+    }
+    let initials = |name: &Text| -> Vec<char> {
+        let forenames = name.value.split(',').nth(1).unwrap_or_default().split([' ', '-']);
+        forenames.filter_map(|word| word.chars().next()).filter(|c| c.is_uppercase()).collect()
+    };
+    let (ours, theirs) = (initials(one), initials(other));
+    share_a_word(one, other)
+        && (ours.is_empty() || theirs.is_empty() || ours.iter().any(|it| theirs.contains(it)))
 }
 
 fn share_a_word(one: &Text, other: &Text) -> bool {

@@ -94,17 +94,27 @@ fn a_researcher_code_finds_a_person_whose_name_bears_it_out() {
         by(5, "$aVuk$bJan$711111"),
         by(6, "$aРерих$bЕлена$722222"),
         by(7, "$32$aRis$bIvo$700494"),
+        person(7, "200 #1 $aЦветков$bЩерю$f1950-$r33333"),
+        by(8, "$aTsvetkov$bShteryu$733333"),
+        // Another name in another script, a relative, and a namesake of another century.
+        by(9, "$aMarsh$bColin$733333"),
+        by(10, "$aKos$bPeter$700494"),
+        by(11, "$aKos$bAna$f1820-1880$700494"),
     ]);
     catalogue.states(&[
         "b:1 role:aut a:1",
         "b:4 role:aut a:2",
         "b:6 role:aut a:6",
         "b:7 role:aut a:2",
+        "b:8 role:aut a:7",
     ]);
     catalogue.states(&[
         "b:2 role:aut [ a nom:Stub ]",
         "b:3 role:aut [ a nom:Stub ]",
         "b:5 role:aut [ a nom:Stub ]",
+        "b:9 role:aut [ a nom:Stub ]",
+        "b:10 role:aut [ a nom:Stub ]",
+        "b:11 role:aut [ a nom:Stub ]",
     ]);
 
     let report = catalogue.library.run(&["report", "--rule", "shared-identifier"]).stdout;

@@ -25,6 +25,13 @@ fn only_a_believable_death_or_a_distant_life_lifts_privacy() {
         ("$d1350-\n046 ## $s2001", "", "", false),
         ("$d1350 xx yy-", "", "", false),
         ("$d455-390", "", "", false),
+        ("$d19-20", "", "", false),
+        ("\n046 ## $f-1961-05-17", "", "", false),
+        ("\n046 ## $f110305", "", "", false),
+        (" سارا$d1361-", "", "", false),
+        (" سارا$d1361-1420", "1361", "1420", true),
+        (" سارا$d1861-", "1861", "", true),
+        ("$d1361-", "1361", "", true),
         ("\n046 ## $f1350$2hijri", "", "", false),
     ];
     let record = |(number, life): (usize, &(&str, &str, &str, bool))| {

@@ -10,6 +10,8 @@ fn a_pseudonym_is_never_the_real_person_behind_another() {
         "100 0# $aCoot\n500 1# $wr$iReal identity:$aTarn, Oda\n500 0# $wr$iPseudonym:$aRail",
         "100 0# $aRail\n500 0# $wr$iReal identity:$aCoot",
         "100 0# $aSnipe\n400 1# $wr$iReal name:$aMoor, Ida\n400 0# $wr$iPen name:$aDunlin\n400 1# $wr$iMaiden name:$aFen, Ida",
+        "100 0# $aTern$c(Pseudonym)\n500 0# $wr$iPseudonym:$aGull",
+        "100 0# $aKnot,$cpseud.\n500 0# $wr$iPseudonym:$aRuff",
     ]));
     assert_graph(
         &library,
@@ -60,6 +62,8 @@ fn no_link_rests_on_a_shared_heading_an_acronym_or_a_slip() {
             person(8, "200 #1 $aЛоза$bАна$f1840-1910"),
             person(9, "200 #1 $aJelša$bIva$f1801-1870\n700 #1 $310$aЕлша$bИва"),
             person(10, "200 #1 $aЙелша$bИва$f1701-1770"),
+            person(11, "200 #1 $aBrin$bAna$f1801-1870\n700 #1 $312$aTisa$bEva$f1950-"),
+            person(12, "200 #1 $aTisa$bEva$f1950-"),
         ]
         .concat(),
     );
@@ -71,6 +75,7 @@ fn no_link_rests_on_a_shared_heading_an_acronym_or_a_slip() {
             "id:6 nom:isSubordinateOf id:3",
             "!id:7 owl:sameAs id:8",
             "id:9 owl:sameAs id:10",
+            "!id:11 owl:sameAs id:12",
         ],
     );
     let lines = report(&library);

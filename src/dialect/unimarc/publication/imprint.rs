@@ -5,6 +5,22 @@ use crate::dialect::unimarc::Reading;
 use crate::frad::{Attribute, Date, Detail, EntityClass, Text, Value, Words};
 use crate::marc::Field;
 
+/// What marks a year of copyright, deposit or printing, which ISBD lets stand for that of publication.
+const STAND_INS: [&str; 12] = [
+    "c",
+    "cop",
+    "copyright",
+    "p",
+    "dl",
+    "dépôtlégal",
+    "impr",
+    "imp",
+    "print",
+    "printed",
+    "tisk",
+    "печ",
+];
+
 impl Reading<'_> {
     pub(super) fn dates_of_issue(&mut self) {
         let kind = self.element("100", 'b', 8..9);
@@ -90,10 +106,14 @@ pub(super) fn is_publication_statement(field: Field) -> bool {
     field.tag() == "210" || !matches!(field.indicators()[1], '1'..='4')
 }
 
-/// The year in `1993`, `[199-?]`, `cop. 1999` or `[DL 2012]`.
+/// The year in `1993`, `[199-?]`, `[ca. 1850]`, `cop. 1999` or `[DL 2012]`, but not in `[before 1900]`.
 fn imprint_year(text: &str, words: Words) -> Option<Date> {
-    let from_first_digit = &text[text.find(|c: char| c.is_ascii_digit())?..];
-    match Span::read(from_first_digit, words).start {
+    let (opening, year) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+    let letters = opening.replace(|c: char| !c.is_alphabetic(), "").to_lowercase();
+    let is_plain = letters.is_empty() || STAND_INS.contains(&letters.as_str());
+    // "c1999" is a copyright, and "c. 1999" a guess.
+    let is_guess = letters == "c" && opening.contains('.');
+    match Span::read(if is_plain && !is_guess { year } else { text }, words).start {
         Bound::Known(date) if date.year_range().0 >= 1000 => Some(date),
         _ => None,
     }

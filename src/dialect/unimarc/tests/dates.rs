@@ -22,6 +22,14 @@ fn comarc_codes_doubt_and_era_in_indicators() {
 }
 
 #[test]
+fn a_slip_in_190_makes_nobody_ancient() {
+    for field in ["190 10 $a1961$b05$c17", "190 11 $a1105$b19$c61"] {
+        let person = comarc(&format!("{field}\n200 #0 $aA"));
+        assert_eq!((life(&person).as_str(), warnings(&person)), ("/", vec![Rule::UnreadableDate]));
+    }
+}
+
+#[test]
 fn french_agencies_pad_their_dates() {
     for (field, expected) in [
         ("103 ## $a 18500709  19210922", "1850-07-09/1921-09-22"),

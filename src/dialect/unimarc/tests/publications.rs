@@ -38,6 +38,9 @@ fn the_date_comes_from_100_or_the_imprint() {
         ("100 ## $a20220924f19901995x  y0frey50      ba", "199X"),
         ("214 #4 $d2011\n214 #0 $d[DL 2012]", "2012"),
         ("210 ## $d[199-?]", "199X?"),
+        ("210 ## $d[ca. 1850]", "1850~"),
+        ("210 ## $dc1999", "1999"),
+        ("210 ## $dcop. 1999", "1999"),
         ("100 ## $a 20120504d2012    x  y0frey50      ba", "2012"),
         ("100 ## $a20220924g19  9999x  y0frey50      ba\n210 ## $d1995", "1995"),
     ] {
@@ -45,6 +48,15 @@ fn the_date_comes_from_100_or_the_imprint() {
             values(&unimarc_b(&format!("200 1# $aA\n{fields}")), PublicationDate),
             [expected]
         );
+    }
+}
+
+#[test]
+fn a_year_that_is_a_limit_or_is_not_understood_is_no_date_of_publication() {
+    for date in ["[pred 1900]", "[след 1950]", "A.H. 1320", "[cyn 1900]"] {
+        let book = comarc_b(&format!("200 1# $aA\n210 ## $d{date}"));
+        assert!(values(&book, PublicationDate).is_empty(), "{date}");
+        assert_eq!(values(&book, PublicationDateText), [date]);
     }
 }
 

@@ -6,9 +6,20 @@ use unicode_normalization::UnicodeNormalization;
 const SOUNDS: [&str; 6] = ["bpfvwбпфв", "cgkqsxzгжзкѕсцчџшщђћđ", "dtдт", "lłлљ", "mnмнњ", "rр"];
 
 /// Errs towards "no", which leaves two stubs where one would do.
-pub(super) fn sound_alike(one: &str, other: &str) -> bool {
+pub(crate) fn sound_alike(one: &str, other: &str) -> bool {
     let sounds = consonants(one);
     !sounds.is_empty() && sounds == consonants(other)
+}
+
+/// Whether some word of one name sounds like one of the other. One consonant alone tells nothing.
+pub(crate) fn share_a_sounding_word(one: &str, other: &str) -> bool {
+    let words = |name: &str| -> Vec<Vec<usize>> {
+        // These may stand for one Cyrillic letter, or for two.
+        let both = format!("{name} {}", name.to_lowercase().replace("sht", "s").replace("ts", "c"));
+        both.split([' ', ',', '-']).map(consonants).filter(|sounds| sounds.len() > 1).collect()
+    };
+    let others = words(other);
+    words(one).iter().any(|word| others.contains(word))
 }
 
 fn consonants(name: &str) -> Vec<usize> {
