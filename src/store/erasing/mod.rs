@@ -6,6 +6,7 @@ pub(super) mod erase;
 mod forms;
 mod kin;
 mod lookout;
+mod namesakes;
 pub(super) mod plan;
 pub(super) mod purge;
 mod redact;

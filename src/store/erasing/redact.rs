@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::forms::form_at;
+use super::namesakes::Marks;
 use super::text::{Gap, Word, split};
 use crate::store::rows::key::Key;
 
@@ -13,6 +14,7 @@ pub(super) struct Redactor<'a> {
     pub(super) erased: &'a dyn Fn(Key) -> bool,
     /// The forms of the other names that the record has as headings.
     pub(super) others: &'a dyn Fn(Key) -> bool,
+    pub(super) marks: Marks<'a>,
 }
 
 /// What sort of text it is.
@@ -31,6 +33,9 @@ impl Redactor<'_> {
         let (mut redacted, mut copied) = (String::new(), 0);
         for form in self.sure_forms(&words, prose) {
             let (start, end) = (words[form.start].span.start, words[form.end - 1].span.end);
+            if self.marks.are_belied_by(&words[form], &text[end..]) {
+                continue;
+            }
             redacted.extend([&text[copied..start], REDACTED]);
             // A fuller form in brackets.
             copied =
@@ -83,6 +88,12 @@ impl Redactor<'_> {
             && [self.others, self.erased]
                 .into_iter()
                 .all(|forms| form_at(words, form.end, forms).is_none_or(|next| next.len() < 2));
+        // A Chinese name of two characters begins many of three.
+        let may_go_on = name.len() == 2
+            && first.is_ideograph()
+            && after.is_some_and(|next| {
+                next.span.start == name[1].span.end && next.is_ideograph() && !next.is_no_name()
+            });
         let is_preposition =
             |word: &Word| word.is_letter() && !word.is_initial() && word.is_lower_case();
         let is_ordinary = match name {
@@ -91,7 +102,7 @@ impl Redactor<'_> {
             [first, .., last] => is_preposition(first) || is_preposition(last),
             [] => true,
         };
-        !(is_compound || is_preceded || is_followed || is_ordinary)
+        !(is_compound || is_preceded || is_followed || may_go_on || is_ordinary)
     }
 }
 
@@ -107,8 +118,11 @@ mod tests {
 
     fn redacted(erased: &[Name], others: &[Name], text: &str, prose: Prose) -> String {
         let (erased, others) = (keys_of(erased), keys_of(others));
-        let redactor =
-            Redactor { erased: &|key| erased.contains(&key), others: &|key| others.contains(&key) };
+        let redactor = Redactor {
+            erased: &|key| erased.contains(&key),
+            others: &|key| others.contains(&key),
+            marks: Marks::new([], &|_| false),
+        };
         redactor.redact(text, prose).unwrap_or_else(|| text.to_owned())
     }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::bars::{Bars, ErasureId, is_dated};
 use super::forms::{Name, is_among, keys_of};
+use super::namesakes::Marks;
 use super::redact::{Prose, Redactor};
 use crate::dialect::Dialect;
 use crate::frad::{Description, RecordKind, Reference, Usage};
@@ -64,7 +65,9 @@ pub(in crate::store) fn scrub(
     own.access_points.retain(|point| point.usage == Usage::Authorized);
     let mut other_names = keys_of(&Name::all_of(&own));
     other_names.extend(others.into_iter().flat_map(keys_of_cited));
-    let redactor = Redactor { erased: &erased, others: &|key| other_names.contains(&key) };
+    let headings = citing.iter().flat_map(|cited| &cited.headings);
+    let marks = Marks::new(headings.map(|heading| heading.value.as_str()), &erased);
+    let redactor = Redactor { erased: &erased, others: &|key| other_names.contains(&key), marks };
     Scrubbed::Changed(Box::new(redact(record, description, dialect, &redactor)))
 }
 
@@ -102,8 +105,9 @@ fn redact(
     let links = description.entity.relationships.iter();
     let linking: FxHashSet<usize> = links.flat_map(|link| link.target.fields.clone()).collect();
     let original = record.clone();
-    let fields: Vec<Field> =
-        original.fields().filter(|field| !linking.contains(&field.index())).collect();
+    let is_anothers =
+        |field: &Field| linking.contains(&field.index()) || redactor.marks.are_belied_in(*field);
+    let fields: Vec<Field> = original.fields().filter(|field| !is_anothers(field)).collect();
     // Backwards, since dropping a field moves those after it.
     for field in fields.into_iter().rev() {
         let changed = if is_heading_for(field, is_authority, redactor) {

@@ -9,6 +9,7 @@ use rusqlite::Connection;
 use super::bars::is_dated;
 use super::forms::Name;
 use super::kin::Kin;
+use super::namesakes::birth_keys;
 use crate::dialect::Provenance;
 use crate::frad::{Description, Entity, HeadingKey, RESEARCHER_CODE, Reference, Relationship};
 use crate::rdf::{Address, Card, Iris, Links, Target};
@@ -114,6 +115,7 @@ impl Identity {
         let card = Card::of(&description.entity);
         self.names.extend(Name::all_of(&description.entity));
         self.headings.extend(heading_keys(address, &card));
+        self.keys.extend(birth_keys(&description.entity));
         let identifiers = description.entity.identifiers.iter();
         let codes =
             identifiers.filter(|identifier| identifier.scheme.as_deref() == Some(RESEARCHER_CODE));

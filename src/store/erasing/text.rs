@@ -48,12 +48,19 @@ impl Word<'_> {
 
     /// Whether it could be part of a name.
     pub(super) fn is_name_like(&self) -> bool {
+        self.is_initial() || (self.text.starts_with(char::is_uppercase) && !self.is_no_name())
+    }
+
+    pub(super) fn is_ideograph(&self) -> bool {
+        self.text.starts_with(stands_alone)
+    }
+
+    pub(super) fn is_no_name(&self) -> bool {
         static NO_NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
             let lines = include_str!("no-names.txt").lines().filter(|line| !line.starts_with('#'));
             lines.flat_map(str::split_whitespace).collect()
         });
-        self.is_initial()
-            || (self.text.starts_with(char::is_uppercase) && !NO_NAMES.contains(&*self.folded()))
+        NO_NAMES.contains(&*self.folded())
     }
 }
 
@@ -61,9 +68,12 @@ pub(super) fn has_case(c: char) -> bool {
     c.is_lowercase() || c.is_uppercase()
 }
 
+/// Chinese is written without spaces, so each character is a word.
+fn stands_alone(c: char) -> bool {
+    matches!(c, '\u{3400}'..='\u{9fff}')
+}
+
 pub(super) fn split(text: &str) -> Vec<Word<'_>> {
-    // Chinese is written without spaces, so each character is a word.
-    let stands_alone = |c: char| matches!(c, '\u{3400}'..='\u{9fff}');
     let continues =
         |c: char| (c.is_alphanumeric() && !stands_alone(c)) || is_combining_mark(c) || is_silent(c);
     let (mut found, mut at) = (Vec::<Word>::new(), 0);

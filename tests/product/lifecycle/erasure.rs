@@ -269,3 +269,36 @@ fn links_by_researcher_code_and_by_kohas_number_are_kept_out_too() {
         [1, 2, 3, 4].map(|number| library.history(&format!("bib/{number}")).contains("+ 700"));
     assert_eq!(is_kept, [false, false, true, true]);
 }
+
+#[test]
+fn a_namesake_whom_years_or_a_generation_tell_apart_is_left() {
+    let namesakes = [
+        "300 ## $aV spomin: Vida Čuk (1901-1977)",
+        "300 ## $aGlej Čuk, Vida, 1930–",
+        "300 ## $aRisala Vida Čuk ml.",
+        "300 ## $aWith Vida Čuk, Jr.",
+        "902 #1 $aČuk$bVida$f1901-1977",
+    ];
+    let herself = "300 ## $aO avtorici: Vida Čuk (1979-)\n300 ## $aPismo: Vida Čuk, 2004";
+    let fields = format!("{}\n{herself}\n{LINK}", namesakes.join("\n"));
+    let library = Library::of(&(person(1, VIDA) + &book(11, "Rod$fVida Čuk", &fields)));
+    let shown = library.run(&["erase", "1"]).exits(0);
+    namesakes.iter().fold(shown, |shown, field| shown.says(&format!("    {field}")));
+    let undated = fields.replace("$f1979-", "");
+    library.import_text(&book(12, "Rod$fVida Čuk", &undated), &[]).exits(0);
+    for history in ["bib/11", "bib/12"].map(|name| library.history(name)) {
+        for text in namesakes.iter().chain(&["$f[erased]", "[erased] (1979-)", "[erased], 2004"]) {
+            assert!(history.contains(text), "{text} in {history}");
+        }
+    }
+}
+
+#[test]
+fn a_chinese_name_is_not_cut_out_of_a_longer_one() {
+    let link = "700 #1 $31$a王$b伟$f1979-$4070";
+    let records = person(1, "200 #1 $a王$b伟$f1979-") + &book(11, "山水$f王伟著$g王伟明译", link);
+    let library = Library::of(&records);
+    library.run(&["erase", "1"]).exits(0).says("to leave: auth/bib/11");
+    let history = library.history("bib/11");
+    assert!(history.contains("$f[erased]著$g王伟明译"), "{history}");
+}
