@@ -81,7 +81,8 @@ impl Shelf {
 
     /// An empty folder for a new index. The caller holds the write lock.
     pub(crate) fn draft(&self) -> Result<Draft> {
-        if self.0.is_file() {
+        // A file, or a link to a folder that is gone.
+        if !self.0.is_dir() {
             remove(&self.0)?;
         }
         // No name is used twice, since a reader knows an index by it.

@@ -49,7 +49,16 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let query = rdf::relocate(&read_query(args.query, limits.query_bytes)?, directory.iris());
     let request = Request { query, for_rows, for_graph: Some(for_graph), ..Request::default() };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    runtime.block_on(print(&Pool::new(directory, limits), &request))?;
+    runtime.block_on(async {
+        let mut pool = Pool::new(directory, limits.clone());
+        let mut answer = pool.run(&request).await;
+        // The worker has found the graph damaged, and there may be no server to make it again.
+        if matches!(answer, Err(sparql::Error::NotReady)) {
+            pool = Pool::new(args.data.open_indexed()?, limits);
+            answer = pool.run(&request).await;
+        }
+        print(answer.map_err(|error| pointing(&error, &request.query))?).await
+    })?;
     Ok(Outcome::Done)
 }
 
@@ -68,8 +77,7 @@ fn read_query(given: String, most_bytes: usize) -> anyhow::Result<String> {
     String::from_utf8(bytes).context("the query is not in UTF-8")
 }
 
-async fn print(pool: &Pool, request: &Request) -> anyhow::Result<()> {
-    let mut answer = pool.run(request).await.map_err(|error| pointing(&error, &request.query))?;
+async fn print(mut answer: sparql::Answer) -> anyhow::Result<()> {
     let mut out = io::stdout().lock();
     let mut line_is_open = false;
     loop {

@@ -1,12 +1,16 @@
 //! `nomina search`
 
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use anyhow::anyhow;
 
 use super::Outcome;
 use super::options::{Data, output};
 use super::terminal::{printable, say};
 use crate::frad::EntityClass;
-use crate::search::{self, Filters, Index, Request};
+use crate::search::{self, Filters, Index, Request, Results};
+use crate::store::Directory;
 
 /// Find entities by a name, an identifier or a record number
 #[derive(clap::Args)]
@@ -56,7 +60,15 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         offset,
         limit,
     };
-    let results = Index::open(&directory).search(&directory.view()?, &request)?;
+    let mut results = find(&directory, &request);
+    // Damage that leaves a file's size and date alone shows only in the checksums.
+    if !results.as_ref().is_ok_and(|found| found.total > 0) {
+        search::verify(&directory)?;
+        if search::head(&directory).is_err() {
+            results = find(&data.open_indexed()?, &request);
+        }
+    }
+    let results = results?;
     let mut out = output();
     if json {
         writeln!(out, "{:#}", results.to_json(directory.iris()))?;
@@ -74,4 +86,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     out.flush()?;
     say(format_args!("{} of {} shown", results.hits.len(), results.total));
     Ok(Outcome::Done)
+}
+
+/// Tantivy may panic at a damaged file.
+fn find(directory: &Directory, request: &Request) -> anyhow::Result<Results> {
+    let (index, view) = (Index::open(directory), directory.view()?);
+    let found = catch_unwind(AssertUnwindSafe(|| index.search(&view, request)));
+    Ok(found.map_err(|_| anyhow!("the search index cannot be read"))??)
 }

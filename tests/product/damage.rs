@@ -102,6 +102,32 @@ fn an_import_reports_any_harm_and_mends_it() {
 }
 
 #[test]
+fn the_commands_that_read_an_index_report_any_harm_and_mend_it() {
+    let library = Library::of(&people(1..30, "Name"));
+    for harm in Harm::ALL {
+        harm.apply(&library, "search");
+        let run = library.run(&["search", "Name7"]).exits(0).says("warning: the search index");
+        assert!(run.stdout.starts_with(&format!("{BASE}id/auth/7\t")), "{harm:?}");
+        harm.apply(&library, "graph");
+        let query = ["query", "SELECT ?l { ?s nom:recordNumber '7' ; rdfs:label ?l }"];
+        let run = library.run(&query).exits(0).says("warning: the graph");
+        assert!(run.stdout.contains("Name7"), "{harm:?}");
+    }
+}
+
+#[test]
+fn a_link_to_a_folder_that_is_gone_is_replaced() {
+    let library = Library::of(&people(1..3, "Name"));
+    for index in ["graph", "search"].map(|name| library.data().join(name)) {
+        fs::remove_dir_all(&index).unwrap();
+        std::os::unix::fs::symlink(library.path("wiped"), index).unwrap();
+    }
+    library.import_text(&people(3..4, "Name"), &[]).exits(0).says("the graph is missing");
+    let server = library.serve();
+    assert!(server.ask("id:1 a nom:Person") && finds(&server, "Name", 3));
+}
+
+#[test]
 fn a_flipped_bit_never_becomes_an_answer() {
     let library = Library::of(&people(1..3, "Name"));
     let path = data_file(&library, "graph");
@@ -113,8 +139,8 @@ fn a_flipped_bit_never_becomes_an_answer() {
     }
     file.set_modified(modified).unwrap();
     let query = ["query", "SELECT ?l { ?p a nom:Person ; rdfs:label ?l FILTER CONTAINS(?l, '2') }"];
-    assert_eq!(library.run(&query).exits(2).stdout, "");
-    assert!(library.run(&query).exits(0).says("the graph is damaged").stdout.contains("Name2"));
+    let answer = library.run(&query).exits(0).says("the graph is damaged").stdout;
+    assert!(answer.contains("Name2") && !answer.contains("Lame2"), "{answer}");
 }
 
 /// A limit on file size makes writes fail as a full disk does, and needs no privilege.
