@@ -67,6 +67,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         "--source goes with --to marcxml or --to iso2709"
     );
     let view = args.data.open()?.view()?;
+    if let Some(path) = args.out.as_ref().filter(|path| view.directory().is_stored_in(path)) {
+        anyhow::bail!("{} is the database itself; name another file", path.display());
+    }
     match (format, &args.out) {
         (None, Some(folder)) => dump(&view, args.profile, folder),
         (format, None) => write(&view, format.unwrap_or(Format::Nt), &args, output()),

@@ -174,6 +174,12 @@ impl Directory {
         self.path().join(schema::FILE_NAME)
     }
 
+    /// Whether a path leads to the database.
+    pub(crate) fn is_stored_in(&self, path: &Path) -> bool {
+        let database = self.database().canonicalize();
+        path.canonicalize().is_ok_and(|path| database.is_ok_and(|database| database == path))
+    }
+
     pub(in crate::store) fn fingerprint(&self) -> &str {
         &self.0.fingerprint
     }

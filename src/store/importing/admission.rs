@@ -151,6 +151,7 @@ impl<'a> Admission<'a> {
         }
         if let Some(Doubt::Stranger(stranger)) = doubt {
             warn(Rule::HeadingMismatch, "", stranger.message());
+            let counts = counts && !stranger.is_namesake;
             self.guard.strangers.extend(counts.then_some((current.id, stranger)));
         }
         let is_repeat = is_tie && met_in == Some(context.file);

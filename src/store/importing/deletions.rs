@@ -55,7 +55,11 @@ pub(super) fn rank_of(
         // It has moved to another identifier.
         Some(word) if word.deleted && is_retired => Rank::default(),
         word => {
-            let datestamp = word.filter(is_about_it).and_then(|word| word.datestamp);
+            // One repository has one clock, whichever identifiers it gives the record.
+            let is_comparable = |word: &Item| {
+                identifier.is_none_or(|identifier| stem(identifier) == stem(&word.identifier))
+            };
+            let datestamp = word.filter(is_comparable).and_then(|word| word.datestamp);
             Rank { stamp, datestamp, is_withdrawal: false }
         }
     })

@@ -33,6 +33,8 @@ pub(super) struct Stranger {
     after: String,
     is_person: bool,
     is_contradicted: bool,
+    /// Only the years differ. Correcting them is everyday work, so it never refuses an import.
+    pub(super) is_namesake: bool,
 }
 
 impl Stranger {
@@ -78,16 +80,16 @@ pub(super) fn examine(
             agency.map(|agency| format!(" ({})", agency.trim())).unwrap_or_default(),
         ))));
     }
-    let is_contradicted = resemblance == Resemblance::Contradicted;
     let (address, is_person) = (candidate.address.clone(), card.class == EntityClass::Person);
-    // Corrected years under the same name are everyday work.
-    let is_stranger = is_contradicted || resemblance == Resemblance::Unlike;
-    Ok(is_stranger.then_some(Doubt::Stranger(Stranger {
+    let was_person = old.description.entity.class == EntityClass::Person;
+    let is_contradicted = resemblance == Resemblance::Contradicted || is_person != was_person;
+    Ok((resemblance != Resemblance::Same).then_some(Doubt::Stranger(Stranger {
         address,
         before,
         after,
         is_person,
         is_contradicted,
+        is_namesake: resemblance == Resemblance::Namesake,
     })))
 }
 

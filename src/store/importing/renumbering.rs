@@ -1,5 +1,7 @@
 //! After a change of system: which new record an old number leads to, once its own is retired.
 
+use rusqlite::Connection;
+
 use super::candidate::Candidate;
 use super::journal::Journal;
 use super::options::Keep;
@@ -7,12 +9,16 @@ use crate::dialect::Provenance;
 use crate::mapping::Origin;
 use crate::rdf::{Address, SourceName};
 use crate::store::directory::schema::{execute, value};
+use crate::store::linking::resolve::{Fates, Resolver};
 use crate::store::linking::writer::{Scope, Writer};
 use crate::store::rows::entry::{self, EntityId, Entry, State};
 use crate::store::rows::likeness::{Likeness, Resemblance};
 use crate::store::rows::lineage::Headed;
 use crate::store::rows::versions::Outcome;
 use crate::store::{Error, Observer, Problem, Result, Summary, WriteLock};
+
+/// How many retired records a row's new number is followed through, so that a long chain stays quick.
+const MOST_STEPS: usize = 8;
 
 /// Notes the old records that a record's 035 names, and returns how many they are.
 pub(super) fn by_035(journal: &mut Journal, id: EntityId, candidate: &Candidate) -> Result<u64> {
@@ -57,6 +63,22 @@ fn note(journal: &mut Journal, old: &Entry, new: EntityId, by_table: bool) -> Re
     journal.writer.relink(old.id);
     journal.writer.relink_around(&old.address);
     Ok(())
+}
+
+/// Whether `start` redirects to `end`.
+fn leads_to(db: &Connection, start: &Address, end: &Address) -> Result<bool> {
+    let fates = Fates::default();
+    let (mut resolver, mut pending) = (Resolver::new(db, &fates), vec![start.clone()]);
+    for _ in 0..MOST_STEPS {
+        let Some(address) = pending.pop() else { break };
+        if let Some(entry) = Entry::at(db, &address)?.filter(|it| it.state == State::Retired) {
+            pending.extend(resolver.successors(&address, Some(&entry))?.known);
+        }
+        if pending.contains(end) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// An operator's table of old and new numbers.
@@ -140,6 +162,11 @@ impl Renumbering<'_> {
         }
         if old.kind() != new.kind() {
             return Ok(Some(format!("{old} and {new} are not records of one kind")));
+        }
+        if leads_to(db, new, old)? {
+            return Ok(Some(format!(
+                "{new} already leads to {old}, so neither would be left; are the columns swapped?"
+            )));
         }
         if let (Some(was), Some(now)) =
             (Headed::published(db, entry.id)?, Headed::published(db, successor.id)?)

@@ -126,3 +126,13 @@ fn a_quiet_day_and_a_remark_are_no_errors() {
         library.import_text(&failure, &[]).exits(2);
     }
 }
+
+#[test]
+fn an_older_page_under_a_former_identifier_replaces_nothing() {
+    let page = |identifier, day, name: &str| {
+        oai_page(&item(identifier, day, &super::marc21(1, 'n', &format!("100 1# $a{name}"))))
+    };
+    let library = Library::of(&page("oai:a.example:new", "2021-02-01", "Potok, Iva Ana"));
+    library.import_text(&page("oai:a.example:old", "2021-01-01", "Potok, Iva"), &[]).exits(0);
+    assert_eq!(library.label("1"), "Potok, Iva Ana");
+}

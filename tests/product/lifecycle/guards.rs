@@ -4,7 +4,7 @@ use nomina::store::Standing::{Live, Unknown};
 
 use super::marc21;
 use crate::support::Library;
-use crate::support::records::person;
+use crate::support::records::{body, person};
 
 const NAMES: [&str; 5] =
     ["Breg$bAda", "Dolar$bBine", "Gaber$bCvetka", "Javor$bDrago", "Klanec$bEma"];
@@ -67,4 +67,26 @@ fn a_file_that_was_accepted_with_repeated_numbers_is_accepted_again() {
     let file: String =
         (0..10).map(|n| person(n % 5, &format!("200 #1 $a{}", NAMES[(n + n / 5) % 5]))).collect();
     Library::of(&file).import_text(&file, &[]).exits(0).says("10 unchanged");
+}
+
+#[test]
+fn persons_do_not_become_bodies_or_their_namesakes_in_silence() {
+    let persons = |years: &str| -> String {
+        (0..3).map(|n| person(n, &format!("200 #1 $a{}$f{years}", NAMES[n]))).collect()
+    };
+    let library = Library::of(&persons("1801-1870"));
+    let bodies: String = (0..3).map(|n| body(n, &format!("210 02 $aMuzej {n}"))).collect();
+    library.import_text(&bodies, &[]).exits(2).says("3 of the 3 numbers");
+    library
+        .import_text(&persons("1950-2020"), &["--strict"])
+        .exits(0)
+        .says("stood for \"Breg, Ada, 1801-1870\"");
+}
+
+#[test]
+fn an_export_never_replaces_the_database() {
+    let library = Library::of(&person(1, "200 #1 $aBreg$bAda"));
+    let database = library.data().join("nomina.sqlite");
+    library.run(&["export", "--to", "nt", "--out", database.to_str().unwrap()]).exits(2);
+    assert_eq!(library.label("1"), "Breg, Ada");
 }

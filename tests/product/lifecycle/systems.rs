@@ -117,3 +117,15 @@ fn a_trial_moves_to_its_real_base_with_all_that_it_holds() {
     assert_eq!(trial.label("1"), "Potok");
     trial.run(&["rebase", "https://other.example/"]).exits(2).says("URIs are forever");
 }
+
+#[test]
+fn a_table_with_its_columns_swapped_retires_nobody() {
+    let library = Library::of(&[1, 2, 3].map(|n| person(n, "200 #1 $aPotok$bIva")).concat());
+    let renumber = |rows: &str| {
+        let table = library.file(format!("old,new\n{rows}"));
+        library.run(&["renumber", table.to_str().unwrap(), "--force"])
+    };
+    renumber("1,2\n2,3\n3,1\n").exits(1).says("auth/1 already leads to auth/3");
+    renumber("3,2\n").exits(2).says("auth/2 already leads to auth/3");
+    assert_eq!(library.standing("3"), Live);
+}
