@@ -2,6 +2,7 @@
 //! follows changes of settings.
 
 use std::fmt::Display;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
@@ -55,7 +56,9 @@ fn reload(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
 
 fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
     let directory = site.directory();
-    if site.upkeep.search_was_suspected() {
+    // This also lets go of a replaced index, which may hold an erased name.
+    let is_unreadable = std::panic::catch_unwind(AssertUnwindSafe(|| site.index.exists().is_err()));
+    if site.upkeep.search_was_suspected() || is_unreadable.unwrap_or(true) {
         search::verify(&directory)?;
     }
     let outdated = directory.view()?.is_outdated()?;

@@ -212,3 +212,18 @@ fn daily_imports_do_not_grow_the_graph_without_bound() {
     assert!(largest < fresh + 24 * 200_000 * 3 / 4, "from {fresh} to {largest} bytes");
     assert_same_graph(&library.serve().graph(), &library.triples(), "after the last day");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_idle_server_lets_go_of_an_index_that_an_erasure_replaced() {
+    let library = Library::of(&people(1..3, "Name"));
+    let server = library.serve();
+    let old = folder(&library, "search").canonicalize().unwrap();
+    let holds_old = || {
+        let open = fs::read_dir(format!("/proc/{}/fd", server.child.id())).unwrap().flatten();
+        open.filter_map(|file| fs::read_link(file.path()).ok()).any(|file| file.starts_with(&old))
+    };
+    assert!(finds(&server, "Name", 1) && holds_old());
+    library.run(&["erase", "1"]).exits(0);
+    eventually("the old index is closed", || !holds_old());
+}
