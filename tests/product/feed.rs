@@ -78,7 +78,9 @@ fn a_dump_and_the_feed_give_exactly_the_servers_graph() {
     let mut mirror = Mirror::from_dump(&server);
     for round in 0..5 {
         for _ in 0..3 {
-            assert_ne!(library.import_text(&churn.batch(), &[]).code, Some(2));
+            // The churn gives numbers to other entities, which a guard would refuse.
+            let run = library.import_text(&churn.batch(), &["--force"]);
+            assert_ne!(run.code, Some(2), "{}", run.stderr);
         }
         match round {
             1 => drop(library.run(&["erase", "1001"]).exits(0)),

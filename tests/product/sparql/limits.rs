@@ -236,8 +236,11 @@ fn a_worker_stays_warm_until_its_graph_is_replaced() {
 fn a_killed_worker_leaves_no_reader_slot() {
     let (server, library) = server_with("seconds = 1000");
     let graph = fs::read_dir(library.data().join("graph")).unwrap().next().unwrap().unwrap().path();
+    // It stays open, because closing it would drop this process's locks on it.
+    let file = fs::File::open(graph.join("lock.mdb")).unwrap();
     let has_slot = |pid: u32| {
-        let table = fs::read(graph.join("lock.mdb")).unwrap();
+        let mut table = [0; 4096];
+        std::os::unix::fs::FileExt::read_exact_at(&file, &mut table, 0).unwrap();
         table[128..].chunks(64).any(|slot| slot[8..12] == pid.to_ne_bytes())
     };
     // While anyone has the file open, the table is not simply begun anew.
