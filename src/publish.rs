@@ -29,15 +29,11 @@ pub(crate) fn lacking_indexes(directory: &Directory) -> Result<Vec<String>> {
 }
 
 /// Tells of those indexes before work that will make them again. That work reports any other fault.
-pub(crate) fn report_lacking_indexes(path: &Path, observer: &dyn Observer) {
-    let lacking = || {
-        let directory = Directory::open(path).ok()?;
-        // After an upgrade it is no fault.
-        lacking_indexes(&directory).ok().filter(|_| {
-            directory.view().and_then(|view| view.is_outdated()).is_ok_and(|outdated| !outdated)
-        })
-    };
-    lacking().iter().flatten().for_each(|lack| observer.index_fault(lack));
+pub(crate) fn report_lacking_indexes(directory: &Directory, observer: &dyn Observer) {
+    // After an upgrade it is no fault.
+    if let Ok(false) = directory.view().and_then(|view| view.is_outdated()) {
+        lacking_indexes(directory).iter().flatten().for_each(|lack| observer.index_fault(lack));
+    }
 }
 
 /// Whether every index has applied the last change.
@@ -62,7 +58,7 @@ pub(crate) fn up_to_date(directory: Directory, observer: &dyn Observer) -> Resul
 pub fn open_indexed(path: &Path, observer: &dyn Observer) -> Result<Directory> {
     let directory = open(path, observer)?;
     if !indexes_are_current(&directory)? {
-        report_lacking_indexes(path, observer);
+        report_lacking_indexes(&directory, observer);
         let lock = match directory.newest_graph_stamp()?.and(search::stamp(&directory)) {
             Some(_) => directory.try_lock()?,
             None => Some(directory.lock_observed(observer)?),

@@ -50,7 +50,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Outcome> {
     let terminal = Terminal::new().listing_effects(options.dry_run);
     let takes_default_base = options.base.is_none() && !Directory::exists(path);
-    publish::report_lacking_indexes(path, &terminal);
+    if let Ok(directory) = Directory::open(path) {
+        publish::report_lacking_indexes(&directory, &terminal);
+    }
     let Imported { summary, lock } = store::import(path, options, &terminal)?;
     match lock {
         Some(lock) => {

@@ -11,7 +11,6 @@ use super::candidate::Examiner;
 use super::journal::Journal;
 use super::options::{ImportOptions, Keep};
 use super::rebuild;
-use crate::frad::Lexicon;
 use crate::mapping::Mapper;
 use crate::rdf::Iris;
 use crate::settings::Settings;
@@ -114,10 +113,7 @@ fn fill(
     // For a small file, getting ready is a good part of the work.
     let (mapper, db) = rayon::join(
         || directory.mapper_with(&options.shapes),
-        || {
-            Lexicon::bundled();
-            schema::create(file, directory.iris().base(), directory.fingerprint())
-        },
+        || schema::create(file, directory.iris().base(), directory.fingerprint()),
     );
     let (db, mapper) = (db?, mapper?);
     db.execute_batch("BEGIN")?;
