@@ -35,6 +35,7 @@ mod graph;
 pub mod http;
 pub mod mapping;
 pub mod marc;
+mod outbound;
 mod program;
 pub mod publish;
 pub mod rdf;

@@ -18,7 +18,7 @@ use crate::store::{Directory, ImportOptions, Subject, View};
 #[derive(clap::Args)]
 pub(super) struct Data {
     /// The data directory
-    #[arg(long = "data", value_name = "DIR", default_value = "./nomina-data")]
+    #[arg(long = "data", value_name = "DIR", env = "NOMINA_DATA", default_value = "./nomina-data")]
     pub(super) path: PathBuf,
 }
 

@@ -48,6 +48,8 @@ pub struct Settings {
     pub input: InputLimits,
     pub sparql: QueryLimits,
     pub reconcile: ReconcileLimits,
+    /// Who answers for the site: an e-mail address, or the address of a page.
+    pub contact: Option<String>,
 }
 
 /// The most that one request to the reconciliation service may ask for.

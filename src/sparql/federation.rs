@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use oxigraph::model::NamedNode;
 use oxigraph::sparql::results::{
     QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput,
@@ -16,6 +15,7 @@ use ureq::{Agent, Body};
 
 use super::lexer::tokens;
 use super::{Error, Limits};
+use crate::outbound::redirection;
 
 const MOST_REDIRECTS: usize = 5;
 const ACCEPT: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.9";
@@ -62,13 +62,6 @@ impl Federation {
         }
         Err(failure(endpoint, "it redirects too often"))
     }
-}
-
-fn redirection(reply: &Response<Body>, from: &str) -> Option<String> {
-    let location =
-        reply.headers().get(header::LOCATION).filter(|_| reply.status().is_redirection())?;
-    let location = UriReferenceStr::new(location.to_str().ok()?).ok()?;
-    Some(location.resolve_against(UriAbsoluteStr::new(from).ok()?).to_string())
 }
 
 fn failure(endpoint: &str, cause: impl ToString) -> Error {

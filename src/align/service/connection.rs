@@ -1,14 +1,14 @@
 //! Polite requests to the one address that the operator named.
 
-use std::net::IpAddr;
 use std::thread::sleep;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use ureq::Agent;
 use ureq::http::{Response, StatusCode, Uri};
 
 use crate::align::{Audience, Error, Result};
+use crate::outbound;
 
 const TIMEOUT: Duration = Duration::from_secs(60);
 const LARGEST_REPLY: u64 = 32 << 20;
@@ -43,15 +43,7 @@ impl<'r> Connection<'r> {
     pub fn new(url: &str, interval: Duration, audience: &'r dyn Audience) -> Result<Self> {
         let uri: Uri =
             url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
-        let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
-        let mut config = Agent::config_builder()
-            .http_status_as_error(false)
-            .max_redirects(0)
-            .timeout_global(Some(TIMEOUT))
-            .user_agent(concat!("nomina/", env!("CARGO_PKG_VERSION")));
-        if host == "localhost" || host.parse().is_ok_and(|address: IpAddr| address.is_loopback()) {
-            config = config.proxy(None);
-        }
+        let config = outbound::client(&uri, None).timeout_global(Some(TIMEOUT));
         Ok(Self {
             url: url.to_owned(),
             agent: config.build().into(),
@@ -143,8 +135,7 @@ impl<'r> Connection<'r> {
             }
             StatusCode::PAYLOAD_TOO_LARGE => Attempt::Done(Reply::TooLarge),
             _ if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
-                header(&response, "retry-after")
-                    .and_then(wait_asked)
+                outbound::wait_asked(&response)
                     .map_or(Attempt::Failed(answers), Attempt::AskedToWait)
             }
             // These are about the address or about us, and no other query would fare better.
@@ -158,17 +149,4 @@ impl<'r> Connection<'r> {
 
 fn header<'h, B>(response: &'h Response<B>, name: &str) -> Option<&'h str> {
     response.headers().get(name)?.to_str().ok()
-}
-
-/// `Retry-After` gives seconds or a date.
-fn wait_asked(value: &str) -> Option<Duration> {
-    let until = || {
-        Some(
-            httpdate::parse_http_date(value)
-                .ok()?
-                .duration_since(SystemTime::now())
-                .unwrap_or_default(),
-        )
-    };
-    value.trim().parse().ok().map(Duration::from_secs).or_else(until)
 }
