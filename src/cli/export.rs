@@ -11,7 +11,7 @@ use flate2::write::GzEncoder;
 use super::Outcome;
 use super::options::{Data, output};
 use super::terminal::say;
-use crate::export::{self, Draft, GraphFormat, Ontology};
+use crate::export::{self, Draft, GraphFormat, Ontology, Parallels};
 use crate::marc::Carrier;
 use crate::rdf::{Profile, SourceName, Syntax};
 use crate::store::View;
@@ -20,7 +20,7 @@ use crate::store::View;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  nomina export --out dumps/                  three compressed dumps, checksums, feed position
+  nomina export --out dumps/                  four compressed dumps, checksums, feed position
   nomina export --out names.nt.gz
   nomina export --to ttl --profile skos
   nomina export --to marcxml > records.xml    whole records: private fields too")]
@@ -49,8 +49,10 @@ enum Format {
     /// JSON-LD, one entity a line
     Jsonl,
     Rdf,
-    /// The network of entities, for Gephi and networkx
+    /// The network of records, for Gephi and networkx
     Graphml,
+    /// The same in GraphML with parallel records as one node, as in the dumps
+    Network,
     /// Source records
     Marcxml,
     /// Source records
@@ -146,6 +148,9 @@ fn write(view: &View, format: Format, args: &Args, out: impl Write) -> anyhow::R
         Format::Rdf => GraphFormat::Rdf(Syntax::RdfXml),
         Format::Jsonl => GraphFormat::JsonLines,
         Format::Graphml => return Ok(export::write_graphml(view, out).map(|()| Outcome::Done)?),
+        Format::Network => {
+            return Ok(export::write_network(view, Parallels::Joined, out).map(|()| Outcome::Done)?);
+        }
         Format::Marcxml => return records(view, Carrier::MarcXml, args, out),
         Format::Iso2709 => return records(view, Carrier::Iso2709, args, out),
     };

@@ -9,7 +9,8 @@ use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::{Draft, Error, GraphFormat, Ontology, write_graph};
+use super::graphml::write_network;
+use super::{Draft, Error, GraphFormat, Ontology, Parallels, write_graph};
 use crate::rdf::{Profile, Syntax};
 use crate::store::{self, AtPath, Directory, Stamp, View, list_folder};
 
@@ -20,11 +21,17 @@ const CHECKSUMS: &str = "SHA256SUMS";
 /// The one before the latest stays, for a client that has just read its manifest.
 const KEPT: usize = 2;
 
-const FILES: [(&str, &str, GraphFormat); 3] = [
-    ("nomina.nt.gz", "application/n-triples", GraphFormat::Rdf(Syntax::NTriples)),
-    ("nomina.ttl.gz", "text/turtle", GraphFormat::Rdf(Syntax::Turtle)),
-    ("nomina.jsonl.gz", "application/jsonl", GraphFormat::JsonLines),
+const FILES: [(&str, &str, Content); 4] = [
+    ("nomina.nt.gz", "application/n-triples", Content::Graph(GraphFormat::Rdf(Syntax::NTriples))),
+    ("nomina.ttl.gz", "text/turtle", Content::Graph(GraphFormat::Rdf(Syntax::Turtle))),
+    ("nomina.jsonl.gz", "application/jsonl", Content::Graph(GraphFormat::JsonLines)),
+    ("nomina.graphml.gz", "application/graphml+xml", Content::Network),
 ];
+
+enum Content {
+    Graph(GraphFormat),
+    Network,
+}
 
 /// A dump's manifest.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,17 +60,17 @@ pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, 
     let created = jiff::Timestamp::now().strftime("%FT%TZ").to_string();
     let mut dump = Dump { position: view.stamp().position, created, triples: 0, files: Vec::new() };
     let mut drafts = Vec::new();
-    for (name, media_type, format) in FILES {
+    for (name, media_type, content) in FILES {
         let path = folder.join(name);
         let draft = Draft::of(&path).at(&path)?;
         let mut gzip = GzEncoder::new(draft.file(), Compression::new(4));
-        dump.triples = write_graph(
-            view,
-            format,
-            profile,
-            Ontology::Included,
-            BufWriter::with_capacity(1 << 16, &mut gzip),
-        )?;
+        let out = BufWriter::with_capacity(1 << 16, &mut gzip);
+        match content {
+            Content::Graph(format) => {
+                dump.triples = write_graph(view, format, profile, Ontology::Included, out)?;
+            }
+            Content::Network => write_network(view, Parallels::Joined, out)?,
+        }
         gzip.finish()?.sync_all()?;
         let (bytes, sha256) = checksum(draft.file()).at(&path)?;
         drafts.push(draft);
@@ -123,6 +130,14 @@ pub fn dump_folder(view: &View, stamp: Stamp) -> Option<PathBuf> {
 /// The files that every dump has.
 pub fn dump_file_names() -> impl Iterator<Item = &'static str> {
     FILES.iter().map(|(name, ..)| *name).chain([CHECKSUMS, MANIFEST])
+}
+
+/// Those of them that hold the graph as RDF.
+pub(crate) fn rdf_dump_names() -> impl Iterator<Item = &'static str> {
+    FILES
+        .iter()
+        .filter(|(.., content)| matches!(content, Content::Graph(_)))
+        .map(|(name, ..)| *name)
 }
 
 /// Deletes old dumps, and every dump or draft from before a rebuild or an erasure.

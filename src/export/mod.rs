@@ -4,15 +4,19 @@ mod draft;
 mod dumps;
 mod graph;
 mod graphml;
+mod network;
 mod records;
 
 pub(crate) use draft::Draft;
+pub(crate) use dumps::rdf_dump_names;
 pub use dumps::{
     Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump,
     write_dump,
 };
 pub use graph::{GraphFormat, Ontology, in_profile, write_graph};
 pub use graphml::write_graphml;
+pub(crate) use graphml::write_network;
+pub(crate) use network::Parallels;
 pub use records::{RecordsWritten, write_records};
 
 /// Why an export stopped.

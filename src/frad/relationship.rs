@@ -223,8 +223,16 @@ impl Relation {
         match self {
             Self::MergedInto | Self::SplitInto => Some(Self::HasSuccessor),
             Self::IsMergerOf | Self::IsSplitFrom => Some(Self::HasPredecessor),
+            Self::HasSibling | Self::HasSpouse | Self::HasParent | Self::HasChild => {
+                Some(Self::HasRelative)
+            }
             _ => None,
         }
+    }
+
+    /// The widest relationship that still shows whether two statements contradict each other.
+    pub(crate) fn broad(self) -> Self {
+        self.implied().filter(|wider| *wider != Self::HasRelative).unwrap_or(self)
     }
 }
 

@@ -57,7 +57,7 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
     site.read(|site, view| {
         let mut lines =
             request_lines(&site.metrics.0.lock().unwrap_or_else(PoisonError::into_inner));
-        let counts = site.counts(view)?;
+        let counts = site.record_counts(view)?;
         let graph = crate::graph::figures(view.directory())?;
         let gauges = [
             ("live_records", "Records that describe an entity.", counts.total_live()),

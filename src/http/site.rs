@@ -17,7 +17,8 @@ use crate::store::{self, Counts, Directory, Stamp, View, WriteLock};
 pub(super) struct Site {
     directory: RwLock<Directory>,
     base_path: String,
-    counts: Mutex<Option<(Stamp, Counts)>>,
+    /// Of records, and of entities.
+    counts: Mutex<Option<(Stamp, (Counts, Counts))>>,
     pub(super) index: Index,
     /// One turn for each core.
     searching: Arc<Semaphore>,
@@ -116,12 +117,26 @@ impl Site {
         })
     }
 
-    /// [`View::counts`], worked out once for each state.
+    /// [`View::entity_counts`], in which parallel records are one.
     pub(super) fn counts(&self, view: &View) -> store::Result<Counts> {
+        Ok(self.both_counts(view)?.1)
+    }
+
+    /// [`View::counts`].
+    pub(super) fn record_counts(&self, view: &View) -> store::Result<Counts> {
+        Ok(self.both_counts(view)?.0)
+    }
+
+    /// Worked out once for each state.
+    fn both_counts(&self, view: &View) -> store::Result<(Counts, Counts)> {
         let mut cached = self.counts.lock().unwrap_or_else(PoisonError::into_inner);
         match &*cached {
             Some((stamp, counts)) if *stamp == view.stamp() => Ok(counts.clone()),
-            _ => Ok(cached.insert((view.stamp(), view.counts()?)).1.clone()),
+            _ => {
+                let records = view.counts()?;
+                let both = (records.clone(), view.without_parallels(records)?);
+                Ok(cached.insert((view.stamp(), both)).1.clone())
+            }
         }
     }
 }

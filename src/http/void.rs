@@ -9,10 +9,12 @@ use axum::response::Response;
 use axum::routing::get;
 use oxigraph::model::vocab::{rdf as rdf_terms, xsd};
 use oxigraph::model::{Literal, NamedNode, Term, Triple};
+use strum::IntoEnumIterator;
 
 use super::representation::{Format, Representation};
 use super::{Origin, Problem, Site};
 use crate::export;
+use crate::frad::EntityClass;
 use crate::graph;
 use crate::rdf::{self, Syntax};
 use crate::store::{self, GraphFigures, View};
@@ -95,20 +97,20 @@ fn describe(
     out.add(dataset, VOID, "uriSpace", Literal::from(format!("{}id/", iris.base())));
     out.add(dataset, VOID, "vocabulary", iri(rdf::ontology_iri(iris)));
     out.add(dataset, VOID, "sparqlEndpoint", iri(origin.url("sparql")));
-    for name in export::dump_file_names().filter(|name| name.ends_with(".gz")) {
+    for name in export::rdf_dump_names() {
         out.add(dataset, VOID, "dataDump", iri(origin.url(&format!("dumps/{name}"))));
     }
     if let Some(example) = view.live_among(0, 100)?.first() {
         out.add(dataset, VOID, "exampleResource", iris.entity(example));
     }
     let counts = site.counts(view)?;
-    out.add(dataset, VOID, "entities", count(counts.total_live()));
-    for (class, entities) in counts.live {
+    out.add(dataset, VOID, "entities", count(counts.entities()));
+    for class in EntityClass::iter().filter(|class| counts.of_class(*class) > 0) {
         let name: &str = class.into();
         let partition = format!("{dataset}-{name}");
         out.add(dataset, VOID, "classPartition", iri(&partition));
         out.add(&partition, VOID, "class", iris.term(name));
-        out.add(&partition, VOID, "entities", count(entities));
+        out.add(&partition, VOID, "entities", count(counts.of_class(class)));
     }
     if let Some((_, figures)) = graph::figures(view.directory())? {
         describe_graph(&mut out, dataset, figures);

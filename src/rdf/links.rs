@@ -67,7 +67,7 @@ impl<'a> Links<'a> {
             Tie::Role(role) => {
                 let role = code_iri(&Code::Role(role.clone()), self.out.iris);
                 self.out.foreign(&self.node, role, other.clone());
-                self.out.add(&other, Relation::IsAssociatedWith, self.node.clone());
+                self.relate(Relation::HasAssociatedAgent, &other);
             }
             Tie::SameEntity => {
                 self.out.foreign(&self.node, SAME_AS, other.clone());

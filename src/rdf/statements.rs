@@ -81,6 +81,7 @@ pub(crate) enum FurtherProperty {
     PeriodStart,
     PeriodEnd,
     CitedIdentifier,
+    HasMainRecord,
 }
 
 /// The name of a term of the vocabulary: one of the enums of the model or of this file.

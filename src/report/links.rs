@@ -125,7 +125,6 @@ fn agrees(link: &Relationship, answer: &Relationship) -> bool {
         let (ours, theirs) = (ours.implied().unwrap_or(ours), theirs.implied().unwrap_or(theirs));
         ours != theirs || ours == ours.inverse()
     });
-    let broad = |relation: Relation| relation.implied().unwrap_or(relation);
     let vague = |relation| {
         matches!(
             relation,
@@ -135,7 +134,7 @@ fn agrees(link: &Relationship, answer: &Relationship) -> bool {
     names_agree
         && match (&link.tie, &answer.tie) {
             (Tie::Relation(ours), Tie::Relation(theirs)) => {
-                vague(*ours) || vague(*theirs) || broad(*ours).inverse() == broad(*theirs)
+                vague(*ours) || vague(*theirs) || ours.broad().inverse() == theirs.broad()
             }
             (ours, theirs) => ours == theirs,
         }

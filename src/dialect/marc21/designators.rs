@@ -38,7 +38,7 @@ impl Designator {
 
     fn contradicts(&self, other: &Self) -> bool {
         let relation = |meaning| match meaning {
-            Meaning::Entities(relation) => Some(relation.implied().unwrap_or(relation)),
+            Meaning::Entities(relation) => Some(relation.broad()),
             Meaning::Names(NameRelation::HasEarlierName) => Some(Relation::HasPredecessor),
             Meaning::Names(NameRelation::HasLaterName) => Some(Relation::HasSuccessor),
             _ => None,

@@ -26,7 +26,8 @@ struct Figure {
 }
 
 pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) -> Representation {
-    let figure = |(&class, &count): (&EntityClass, &u64)| {
+    let figure = |&class: &EntityClass| {
+        let count = counts.of_class(class);
         // The A to Z list has neither publications nor performances.
         let is_unlisted = matches!(class, EntityClass::Manifestation | EntityClass::Expression);
         let (name, path) = (<&str>::from(class), if is_unlisted { "search" } else { "browse" });
@@ -39,7 +40,7 @@ pub(in crate::http) fn home(visit: &Visit, counts: &Counts, letters: &[String]) 
             href: visit.href_with(path, [("kind", name)]),
         }
     };
-    let figures = counts.live.iter().map(figure).collect();
+    let figures = counts.live.keys().map(figure).collect();
     visit.render(&HomePage { visit, letters: letter_links(visit, letters), figures })
 }
 

@@ -61,6 +61,7 @@ CREATE TABLE publications (entity INTEGER PRIMARY KEY, ledger BLOB NOT NULL, tri
 CREATE TABLE citations (entity INTEGER PRIMARY KEY, citations BLOB NOT NULL);
 
 -- The triples about `owner` that the links of `contributor` give.
+-- A negative contributor is the main record of the parallel records that `owner` is among.
 CREATE TABLE links (
     owner       INTEGER NOT NULL,
     contributor INTEGER NOT NULL,

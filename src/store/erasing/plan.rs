@@ -156,7 +156,8 @@ impl<'a> Planner<'a> {
         }
         let mut linked = FxHashSet::default();
         for address in kin.sure.keys() {
-            let sql = "SELECT contributor FROM links WHERE owner = ? UNION SELECT entity FROM needs WHERE key = ?";
+            let sql = "SELECT contributor FROM links WHERE owner = ? AND contributor > 0
+                       UNION SELECT entity FROM needs WHERE key = ?";
             linked.extend(column::<EntityId>(
                 self.db,
                 sql,

@@ -4,6 +4,7 @@ pub(super) mod changes;
 pub(super) mod decisions;
 mod doubts;
 pub(super) mod link;
+pub(super) mod parallels;
 pub(super) mod rejections;
 pub(super) mod resolve;
 mod unnumbered;

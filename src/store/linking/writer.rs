@@ -9,6 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::changes::{self, Document};
 use super::link::{Linker, citations_of};
+use super::parallels;
 use super::resolve::Fates;
 use crate::frad::{Code, Finding};
 use crate::mapping::Mapper;
@@ -43,6 +44,8 @@ pub(in crate::store) struct Writer<'a> {
     to_link: Vec<EntityId>,
     touched: FxHashSet<Key>,
     changed: Vec<EntityId>,
+    /// Records that may have gained or lost a parallel record.
+    to_regroup: Vec<EntityId>,
     /// Records whose own triples differ, with a hash of those they had, to which they may yet return.
     altered: FxHashMap<EntityId, u64>,
     code_uses: FxHashMap<Code, i64>,
@@ -66,6 +69,7 @@ impl<'a> Writer<'a> {
             to_link: Vec::new(),
             touched: FxHashSet::default(),
             changed: Vec::new(),
+            to_regroup: Vec::new(),
             altered: FxHashMap::default(),
             code_uses: FxHashMap::default(),
         }
@@ -213,6 +217,8 @@ impl<'a> Writer<'a> {
         for need in sorted(needs) {
             execute(self.db, "INSERT OR IGNORE INTO needs VALUES (?, ?)", need)?;
         }
+        let to_regroup = sorted(std::mem::take(&mut self.to_regroup));
+        self.changed.extend(parallels::regroup(self.db, self.iris, &to_regroup)?);
         if self.write_codes()? {
             changes::log_document(self.db, &Document::Terms)?;
         }
@@ -286,6 +292,8 @@ impl<'a> Writer<'a> {
         let mut old: FxHashMap<EntityId, Vec<u8>> = (self.db.prepare_cached(sql)?)
             .query_map([contributor.id], |row| Ok((row.get(0)?, row.get(1)?)))?
             .collect::<rusqlite::Result<_>>()?;
+        let joined = old.iter().filter(|(_, packed)| parallels::may_join(packed));
+        self.to_regroup.extend(joined.map(|(owner, _)| owner));
         for (owner_iri, triples) in by_owner(triples) {
             let owner =
                 self.iris.address_of(owner_iri).ok_or_else(|| Error::Damaged(owner_iri.into()))?;
@@ -295,6 +303,7 @@ impl<'a> Writer<'a> {
                 entry::register(self.db, &owner)?
             };
             let packed = Packer { owner: owner_iri, iris: self.iris }.pack(triples)?;
+            self.to_regroup.extend(parallels::may_join(&packed).then_some(id));
             if old.remove(&id).as_ref() != Some(&packed) {
                 execute(
                     self.db,

@@ -3,4 +3,5 @@
 pub(super) mod audit;
 pub(super) mod feed;
 pub(super) mod history;
+mod parallels;
 pub(super) mod view;
