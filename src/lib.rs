@@ -32,6 +32,7 @@ pub mod dialect;
 pub mod export;
 pub mod frad;
 mod graph;
+mod harvest;
 pub mod http;
 pub mod mapping;
 pub mod marc;

@@ -1,7 +1,9 @@
 //! What all our requests to other servers share: who we say we are, whom we trust, and how we read
 //! a request to wait or to go elsewhere.
 
+use std::fmt;
 use std::net::IpAddr;
+use std::str::FromStr;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
@@ -11,6 +13,7 @@ use ureq::config::ConfigBuilder;
 use ureq::http::{Response, Uri, header};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::typestate::AgentScope;
+use xxhash_rust::xxh3::xxh3_64;
 
 /// The system's authorities, which `SSL_CERT_FILE` can replace. A bare container has none, and gets Mozilla's.
 static ROOTS: LazyLock<RootCerts> = LazyLock::new(|| {
@@ -20,6 +23,52 @@ static ROOTS: LazyLock<RootCerts> = LazyLock::new(|| {
     }
     found.iter().map(|der| Certificate::from_der(der).to_owned()).into()
 });
+
+/// An HTTP address that an operator has given. It is shown without its password and its arguments,
+/// which may hold a key.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Endpoint(Uri);
+
+impl Endpoint {
+    pub(crate) fn uri(&self) -> &Uri {
+        &self.0
+    }
+
+    /// Like the shown form, and different for addresses that differ only in their arguments.
+    pub(crate) fn key(&self) -> String {
+        let hash = self.0.query().map(|query| format!("?{:x}", xxh3_64(query.as_bytes())));
+        format!("{self}{}", hash.unwrap_or_default())
+    }
+
+    /// The whole address with these arguments, in the place of any of the same names.
+    pub(crate) fn with_arguments(&self, arguments: &[(&str, &str)]) -> String {
+        let whole = self.0.to_string();
+        let (base, own) = whole.split_once('?').unwrap_or((&whole, ""));
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        let own = form_urlencoded::parse(own.as_bytes());
+        query.extend_pairs(own.filter(|(name, _)| arguments.iter().all(|(ours, _)| ours != name)));
+        // Not every server takes a plus for a space.
+        format!("{base}?{}", query.extend_pairs(arguments).finish().replace('+', "%20"))
+    }
+}
+
+impl FromStr for Endpoint {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let uri = text.trim().parse::<Uri>().ok();
+        let uri = uri.filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
+        uri.map(Self).ok_or("this is no address that begins with http:// or https://")
+    }
+}
+
+impl fmt::Display for Endpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let host = self.0.authority().and_then(|it| it.as_str().rsplit('@').next());
+        let scheme = self.0.scheme_str().unwrap_or_default();
+        write!(f, "{scheme}://{}{}", host.unwrap_or_default(), self.0.path())
+    }
+}
 
 /// A client for `url` that follows no redirect and takes no status for an error.
 pub(crate) fn client(url: &Uri, contact: Option<&str>) -> ConfigBuilder<AgentScope> {

@@ -48,12 +48,21 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Outcome> {
+    publish(path, options, |terminal| Ok(store::import(path, options, terminal)?))
+}
+
+/// Runs an import, brings the indexes up to date, and sums up.
+pub(super) fn publish(
+    path: &Path,
+    options: &ImportOptions,
+    import: impl FnOnce(&Terminal) -> anyhow::Result<Imported>,
+) -> anyhow::Result<Outcome> {
     let terminal = Terminal::new().listing_effects(options.dry_run);
     let takes_default_base = options.base.is_none() && !Directory::exists(path);
     if let Ok(directory) = Directory::open(path) {
         publish::report_lacking_indexes(&directory, &terminal);
     }
-    let Imported { summary, lock } = store::import(path, options, &terminal)?;
+    let Imported { summary, lock } = import(&terminal)?;
     match lock {
         Some(lock) => {
             publish::catch_up(&lock, &terminal).context(

@@ -7,6 +7,7 @@ mod convert;
 mod erase;
 mod erasures;
 mod export;
+mod harvest;
 mod history;
 mod import;
 mod imports;
@@ -52,6 +53,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Import(import::Args),
+    Harvest(harvest::Args),
     Serve(serve::Args),
     Convert(convert::Args),
     Validate(validate::Args),
@@ -96,6 +98,7 @@ pub fn main() -> ExitCode {
     graph::edit_in_child_processes();
     let outcome = match Cli::parse().command {
         Command::Import(args) => import::run(args),
+        Command::Harvest(args) => harvest::run(args),
         Command::Serve(args) => serve::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Validate(args) => validate::run(args),

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar};
 
 use crate::frad::{Finding, Text};
+use crate::harvest::Audience;
 use crate::rdf::Address;
 use crate::store::{Effect, Observer, Phase, Problem, Summary};
 
@@ -38,7 +39,7 @@ fn kind_of_cause(cause: &str) -> String {
 pub(super) struct Terminal {
     spinner: ProgressBar,
     interactive: bool,
-    last: Mutex<(Option<Phase>, Instant)>,
+    last: Mutex<(String, Instant)>,
     warnings: AtomicU64,
     skips: AtomicU64,
     /// How many records each kind of cause has rejected.
@@ -51,7 +52,7 @@ impl Terminal {
         Self {
             spinner: ProgressBar::new_spinner(),
             interactive: io::stderr().is_terminal(),
-            last: Mutex::new((None, Instant::now())),
+            last: Mutex::new((String::new(), Instant::now())),
             warnings: AtomicU64::new(0),
             skips: AtomicU64::new(0),
             rejections: Mutex::default(),
@@ -123,7 +124,30 @@ impl Terminal {
         }
     }
 
-    fn last(&self) -> MutexGuard<'_, (Option<Phase>, Instant)> {
+    /// `at_once` says that a log should not wait to tell that this work has begun.
+    fn show(&self, what: String, done: u64, total: Option<u64>, at_once: bool) {
+        let message = match (done, total) {
+            (0, _) => what.clone(),
+            (done, None) => format!("{what}: {}", HumanCount(done)),
+            (done, Some(total)) => {
+                format!("{what}: {} of {}", HumanCount(done), HumanCount(total))
+            }
+        };
+        let mut last = self.last();
+        let begins = last.0 != what;
+        last.0 = what;
+        if self.interactive {
+            if begins {
+                self.spinner.enable_steady_tick(Duration::from_millis(120));
+            }
+            self.spinner.set_message(message);
+        } else if last.1.elapsed() >= LOG_INTERVAL || (begins && at_once) {
+            last.1 = Instant::now();
+            say(message);
+        }
+    }
+
+    fn last(&self) -> MutexGuard<'_, (String, Instant)> {
         self.last.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -141,26 +165,12 @@ impl Observer for Terminal {
         if done > 1 && !done.is_multiple_of(256) {
             return;
         }
-        let message = match (done, total) {
-            (0, _) => phase.to_string(),
-            (done, None) => format!("{phase}: {}", HumanCount(done)),
-            (done, Some(total)) => {
-                format!("{phase}: {} of {}", HumanCount(done), HumanCount(total))
-            }
-        };
-        let mut last = self.last();
-        let begins = last.0.replace(phase) != Some(phase);
-        if self.interactive {
-            if begins {
-                self.spinner.enable_steady_tick(Duration::from_millis(120));
-            }
-            self.spinner.set_message(message);
-        } else if last.1.elapsed() >= LOG_INTERVAL
-            || (begins && matches!(phase, Phase::Waiting | Phase::Rebuilding))
-        {
-            last.1 = Instant::now();
-            say(message);
-        }
+        self.show(
+            phase.to_string(),
+            done,
+            total,
+            matches!(phase, Phase::Waiting | Phase::Rebuilding),
+        );
     }
 
     fn effect(&self, effect: Effect, address: &Address, label: Option<&Text>) {
@@ -209,6 +219,12 @@ impl Observer for Terminal {
 
     fn note(&self, note: &str) {
         self.say(format_args!("note: {note}"));
+    }
+}
+
+impl Audience for Terminal {
+    fn fetched(&self, records: u64, total: Option<u64>) {
+        self.show("fetching records".into(), records, total, true);
     }
 }
 

@@ -7,9 +7,26 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
+use jiff::Timestamp;
+use serde::Serialize;
 
 use super::{Problem, Site};
 use crate::publish;
+
+#[derive(Serialize)]
+struct Health {
+    position: u64,
+    problems: Vec<String>,
+    status: &'static str,
+    harvests: Vec<Harvest>,
+}
+
+#[derive(Serialize)]
+struct Harvest {
+    source: String,
+    last_success: Option<String>,
+    failing: bool,
+}
 
 pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/health", get(health))
@@ -39,9 +56,18 @@ async fn health(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
             _ => (code, status),
         };
         problems.extend(faults);
+        let mut harvests = Vec::new();
+        for (source, standing) in site.schedule.standings(view)? {
+            // The server still serves all that it has, so it stays in service.
+            if standing.is_failing {
+                problems.push(format!("the last harvest into {source} failed; see the log"));
+            }
+            let last = standing.last_success.and_then(|at| Timestamp::from_second(at).ok());
+            let last = last.map(|last| last.to_string());
+            harvests.push(Harvest { source, last_success: last, failing: standing.is_failing });
+        }
         let position = view.stamp().position;
-        let body =
-            serde_json::json!({ "status": status, "position": position, "problems": problems });
+        let body = Health { position, problems, status, harvests };
         Ok((code, [(header::CACHE_CONTROL, "no-store")], Json(body)).into_response())
     })
     .await

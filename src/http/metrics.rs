@@ -12,6 +12,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use strum::IntoEnumIterator;
 
+use super::schedule::Standing;
 use super::{Problem, Site};
 use crate::store::Setup;
 
@@ -89,6 +90,7 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
                 u8::from(site.setup.is_broken(setup))
             )
         }));
+        lines.extend(harvest_lines(&site.schedule.standings(view)?));
         Ok((
             [(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")],
             lines.join("\n") + "\n",
@@ -96,6 +98,22 @@ async fn metrics(State(site): State<Arc<Site>>) -> Result<Response, Problem> {
             .into_response())
     })
     .await
+}
+
+fn harvest_lines(standings: &BTreeMap<String, Standing>) -> Vec<String> {
+    let gauge = |name: &str, help: &str, value: fn(&Standing) -> i64| {
+        let line = |(source, it)| format!("nomina_{name}{{source={source:?}}} {}", value(it));
+        [vec![family(name, "gauge", help)], standings.iter().map(line).collect()].concat()
+    };
+    let last_success = gauge(
+        "harvest_last_success_timestamp_seconds",
+        "When a harvest last ended well; 0 if none has.",
+        |it| it.last_success.unwrap_or(0),
+    );
+    let failing = gauge("harvest_failing", "1 if the last scheduled harvest failed.", |it| {
+        it.is_failing.into()
+    });
+    [last_success, failing].concat()
 }
 
 fn request_lines(routes: &BTreeMap<String, Route>) -> Vec<String> {

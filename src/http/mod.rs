@@ -15,6 +15,7 @@ mod pages;
 mod problem;
 mod reconcile;
 mod representation;
+mod schedule;
 mod search;
 mod server;
 mod setup;

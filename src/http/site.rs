@@ -8,6 +8,7 @@ use tokio::sync::Semaphore;
 use super::Problem;
 use super::dumps::DumpMaker;
 use super::metrics::Metrics;
+use super::schedule::Schedule;
 use super::setup::SetupWatch;
 use super::upkeep::Upkeep;
 use crate::search::Index;
@@ -27,6 +28,7 @@ pub(super) struct Site {
     pub(super) dumps: DumpMaker,
     pub(super) upkeep: Upkeep,
     pub(super) setup: SetupWatch,
+    pub(super) schedule: Schedule,
     /// Set while this server, rather than an import, brings the indexes up to date. Held around
     /// each try of the directory's lock, so that the server never takes itself for an import.
     catching_up: Mutex<bool>,
@@ -45,6 +47,7 @@ impl Site {
             dumps: DumpMaker::default(),
             upkeep: Upkeep::default(),
             setup: SetupWatch::default(),
+            schedule: Schedule::default(),
             catching_up: Mutex::default(),
         }
     }

@@ -3,7 +3,7 @@
 
 use std::fmt::Display;
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::thread;
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ pub(super) fn start(site: &Arc<Site>) {
     site.upkeep.suspect_search();
     // Before the first request. If it fails, the thread tries again and says why.
     let _ = site.setup.check(&site.directory());
+    harvest_when_due(Arc::downgrade(site));
     let site = Arc::downgrade(site);
     thread::spawn(move || {
         let mut settings_changed = false;
@@ -30,6 +31,22 @@ pub(super) fn start(site: &Arc<Site>) {
                 tracing::error!(%error, "upkeep failed, and will be tried again");
                 pause = PAUSE_AFTER_FAILURE;
             }
+            drop(site);
+            thread::sleep(pause);
+        }
+    });
+}
+
+/// On a thread of its own, since a harvest may take hours.
+fn harvest_when_due(site: Weak<Site>) {
+    thread::spawn(move || {
+        while let Some(site) = site.upgrade() {
+            let run = AssertUnwindSafe(|| site.schedule.run_due(&site.directory()));
+            let pause = match std::panic::catch_unwind(run) {
+                Ok(Ok(())) => INTERVAL,
+                // The other thread reports a database that cannot be read.
+                _ => PAUSE_AFTER_FAILURE,
+            };
             drop(site);
             thread::sleep(pause);
         }

@@ -2,6 +2,7 @@
 //! error, so that a misspelt policy cannot pass unnoticed.
 
 mod collation;
+mod harvest;
 mod sparql;
 
 use std::num::NonZeroUsize;
@@ -13,6 +14,7 @@ use serde::Deserialize;
 use crate::marc;
 use crate::rdf::Policy;
 pub use collation::{BadCollation, Collation};
+pub use harvest::Harvest;
 pub use sparql::QueryLimits;
 
 /// The settings file's name in a data directory.
@@ -50,6 +52,7 @@ pub struct Settings {
     pub reconcile: ReconcileLimits,
     /// Who answers for the site: an e-mail address, or the address of a page.
     pub contact: Option<String>,
+    pub harvest: Vec<Harvest>,
 }
 
 /// The most that one request to the reconciliation service may ask for.

@@ -13,6 +13,7 @@ mod doubt;
 mod encodings;
 mod feed;
 mod frad_table;
+mod harvest;
 mod import;
 mod lifecycle;
 mod linked_data;

@@ -12,12 +12,16 @@ use crate::store::{AtPath, Result};
 /// How the name of an alignment run's journal begins.
 pub(crate) const JOURNAL_PREFIX: &str = "align-";
 
+/// Holds the pages of unfinished harvests.
+pub(crate) const HARVESTS_FOLDER: &str = "harvests";
+
 /// Whether an entry of a data directory is one that Nomina writes.
 pub(in crate::store) fn is_derived(entry: &Path) -> bool {
     let name = entry.file_name().unwrap_or_default().to_string_lossy();
     let stem =
         ["-wal", "-shm", "-journal"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
     ["nomina.sqlite", "first-import.tmp", "lock", "graph", "search", "dumps"].contains(&stem)
+        || stem == HARVESTS_FOLDER
         || (stem.starts_with(JOURNAL_PREFIX) && stem.ends_with(".resume"))
 }
 

@@ -35,6 +35,8 @@ pub(in crate::store) enum Meta {
     Copied,
     /// How many positions the change log has passed over for that reason.
     SkippedPositions,
+    /// Where the harvests left off.
+    Bookmarks,
 }
 
 /// Opens an existing database in today's format, unless it is of a newer one.

@@ -1,10 +1,11 @@
-//! Clears what an erasure leaves on disk: free pages, the database's log and alignment journals.
+//! Clears what an erasure leaves on disk: free pages, the database's log, alignment journals and
+//! unfinished harvests.
 
 use std::fs;
 use std::io::ErrorKind;
 use std::time::Duration;
 
-use crate::store::directory::access::JOURNAL_PREFIX;
+use crate::store::directory::access::{HARVESTS_FOLDER, JOURNAL_PREFIX};
 use crate::store::directory::schema::{self, Meta};
 use crate::store::{AtPath, Observer, Phase, Result, WriteLock, list_folder};
 
@@ -24,6 +25,11 @@ pub(in crate::store) fn purge(lock: &WriteLock, observer: &dyn Observer) -> Resu
             }
             observer.note(&format!("cleared the alignment journal {name}"));
         }
+    }
+    let harvests = lock.directory().path().join(HARVESTS_FOLDER);
+    if harvests.exists() {
+        fs::remove_dir_all(&harvests).at(&harvests)?;
+        observer.note("cleared the pages of an unfinished harvest, which will start over");
     }
     observer.progress(Phase::Compacting, 0, None);
     let db = lock.connect()?;

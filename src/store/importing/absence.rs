@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::journal::Journal;
+use super::options::Harvest;
 use crate::frad::RecordKind;
 use crate::mapping::Origin;
 use crate::marc::{Page, Shortfall, shortfall};
@@ -26,11 +27,24 @@ pub(super) struct Census {
 }
 
 impl Census {
+    /// Why nothing may be retired. A harvest has followed the tokens itself, and knows best.
+    pub(super) fn lack(&self, harvest: Option<&Harvest>, force: bool) -> Option<String> {
+        let is_overruled = |lack: &Shortfall| force && matches!(lack, Shortfall::Estimate { .. });
+        match harvest {
+            Some(harvest) => (harvest.doubt.as_ref().filter(|_| harvest.is_cut || !force))
+                .map(|doubt| format!("--full retires nothing: {doubt}")),
+            None => (shortfall(&self.pages).filter(|lack| !is_overruled(lack))).map(|lack| {
+                format!("the harvest is unfinished, so --full retires nothing: {lack}")
+            }),
+        }
+    }
+
     /// Of the kinds that the files hold.
     pub(super) fn retire_absent(
         &self,
         journal: &mut Journal,
         file: Arc<str>,
+        lack: Option<String>,
         force: bool,
     ) -> Result<()> {
         let sql = "SELECT id FROM entities
@@ -43,11 +57,8 @@ impl Census {
             live += ids.len() as u64;
             absent.extend(ids.into_iter().filter(|id| !self.present.contains_key(id)));
         }
-        let is_overruled = |lack: &Shortfall| force && matches!(lack, Shortfall::Estimate { .. });
-        if let Some(lack) = shortfall(&self.pages).filter(|lack| !is_overruled(lack)) {
-            journal
-                .observer
-                .note(&format!("the harvest is unfinished, so --full retires nothing: {lack}"));
+        if let Some(lack) = lack {
+            journal.observer.note(&lack);
             journal.summary.spared = absent.len() as u64;
             return Ok(());
         }

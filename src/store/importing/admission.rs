@@ -9,13 +9,14 @@ use super::candidate::Candidate;
 use super::deletions::{self, Deletions};
 use super::guard::{self, Doubt, Guard};
 use super::journal::{Current, Incoming, Journal};
-use super::options::ImportOptions;
+use super::options::{Harvest, ImportOptions, Job};
 use super::renumbering;
 use crate::frad::{Description, Finding, Rule};
 use crate::mapping::Origin;
 use crate::marc::Header;
 use crate::rdf::Address;
 use crate::store::erasing::bars::Heir;
+use crate::store::rows::bookmarks::Bookmark;
 use crate::store::rows::entry::{self, EntityId, State};
 use crate::store::rows::items::Item;
 use crate::store::rows::rank::{FUTURE, Horizon, Rank};
@@ -40,6 +41,7 @@ pub(super) struct Admission<'a> {
     pub(super) census: Census,
     pub(super) deletions: Deletions,
     options: &'a ImportOptions,
+    harvest: Option<&'a Harvest>,
     guard: Guard,
     returned: Vec<Returned>,
     repeated: FxHashSet<EntityId>,
@@ -49,11 +51,12 @@ pub(super) struct Admission<'a> {
 }
 
 impl<'a> Admission<'a> {
-    pub(super) fn new(journal: Journal<'a>, options: &'a ImportOptions) -> Self {
+    pub(super) fn new(journal: Journal<'a>, Job { options, harvest }: Job<'a>) -> Self {
         Self {
             horizon: Horizon::at(journal.writer.now),
             journal,
             options,
+            harvest,
             census: Census::default(),
             deletions: Deletions::default(),
             guard: Guard::default(),
@@ -274,6 +277,7 @@ impl<'a> Admission<'a> {
         let Self {
             mut journal,
             options,
+            harvest,
             census,
             deletions,
             mut repeated,
@@ -289,9 +293,17 @@ impl<'a> Admission<'a> {
         if options.strict && problems > 0 {
             return Err(Error::Strict(problems));
         }
+        if harvest.is_some() && journal.summary.refused_files > 0 {
+            let reason = "a saved page is gone, so nothing was imported; harvest again";
+            return Err(Error::refusal(reason.into()));
+        }
         let nothing_understood =
             census.present.is_empty() && journal.summary.erased == 0 && !has_deletions;
-        if nothing_understood && (problems > 0 || (options.full && census.pages.is_empty())) {
+        // A harvest has to get past a broken record, even on a day with no other.
+        if nothing_understood
+            && harvest.is_none()
+            && (problems > 0 || (options.full && census.pages.is_empty()))
+        {
             return Err(Error::NothingRead);
         }
         for id in repeated {
@@ -303,7 +315,8 @@ impl<'a> Admission<'a> {
             guard.verdict()?;
         }
         if options.full {
-            census.retire_absent(&mut journal, last_file, options.force)?;
+            let lack = census.lack(harvest, options.force);
+            census.retire_absent(&mut journal, last_file, lack, options.force)?;
         }
         if self.renumbered > 0 {
             let when =
@@ -313,7 +326,12 @@ impl<'a> Admission<'a> {
                 self.renumbered
             ));
         }
-        let files = options.intake.paths.iter().map(|path| path.display().to_string()).collect();
+        let mut files: Vec<String> =
+            options.intake.paths.iter().map(|path| path.display().to_string()).collect();
+        if let Some(harvest) = harvest {
+            files.clone_from(&harvest.lists);
+            Bookmark::add(journal.db, journal.number, &harvest.bookmarks)?;
+        }
         let mut summary = journal.close(files, |entry, finding| {
             if accepted.contains(&entry.id) {
                 warned.insert(entry.id);

@@ -2,16 +2,18 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
 use rusqlite::Connection;
+use rustc_hash::FxHashMap;
 
 use super::admission::Admission;
 use super::batch::Batch;
 use super::candidate::Examiner;
 use super::journal::Journal;
-use super::options::{ImportOptions, Keep};
+use super::options::{Harvest, ImportOptions, Job, Keep};
 use super::rebuild;
-use crate::mapping::Mapper;
+use crate::mapping::{Arrival, Mapper, Parcel};
 use crate::rdf::Iris;
 use crate::settings::Settings;
 use crate::store::directory::access::make_private_folder;
@@ -35,11 +37,26 @@ pub struct Imported {
 
 /// Imports into the data directory at `path`, which is made if need be. With no files, only that.
 pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> Result<Imported> {
+    run(path, Job { options, harvest: None }, observer)
+}
+
+/// Imports a harvest's pages, and saves its bookmarks in the same transaction.
+pub(crate) fn import_harvest(
+    path: &Path,
+    options: &ImportOptions,
+    harvest: &Harvest,
+    observer: &dyn Observer,
+) -> Result<Imported> {
+    run(path, Job { options, harvest: Some(harvest) }, observer)
+}
+
+fn run(path: &Path, job: Job, observer: &dyn Observer) -> Result<Imported> {
+    let options = job.options;
     if options.dry_run && !Directory::exists(path) {
         let described = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
         let scratch = tempfile::tempdir().at(std::env::temp_dir())?;
         let summary =
-            fill(&scratch.path().join(UNFINISHED), &described, options, Keep::Nothing, observer)?;
+            fill(&scratch.path().join(UNFINISHED), &described, job, Keep::Nothing, observer)?;
         return Ok(Imported { summary, lock: None });
     }
     if Directory::exists(path) {
@@ -50,7 +67,7 @@ pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> 
     }
     let turn = Turn::wait_for(path, observer)?;
     if !Directory::exists(path) {
-        let summary = import_first(path, options, observer)?;
+        let summary = import_first(path, job, observer)?;
         return Ok(Imported { summary, lock: Some(Directory::open(path)?.locked_by(turn)) });
     }
     let lock = Directory::open(path)?.locked_by(turn);
@@ -64,7 +81,7 @@ pub fn import(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> 
     }
     let mapper = directory.mapper_with(&options.shapes)?;
     let summary =
-        apply(&transaction, (directory, &mapper), options, Scope::Some, Keep::Records, observer)?;
+        apply(&transaction, (directory, &mapper), job, Scope::Some, Keep::Records, observer)?;
     if options.dry_run {
         return Ok(Imported { summary, lock: None });
     }
@@ -80,13 +97,14 @@ pub fn import_to_scratch(
     observer: &dyn Observer,
 ) -> Result<(Summary, Directory)> {
     let directory = Directory::describe(folder, base_of(options), settings)?;
-    let summary = fill(&directory.database(), &directory, options, Keep::Nothing, observer)?;
+    let job = Job { options, harvest: None };
+    let summary = fill(&directory.database(), &directory, job, Keep::Nothing, observer)?;
     Ok((summary, directory))
 }
 
 /// Fills a file of its own without a journal, so that a failure leaves no database and no base.
-fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -> Result<Summary> {
-    let directory = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
+fn import_first(path: &Path, job: Job, observer: &dyn Observer) -> Result<Summary> {
+    let directory = Directory::describe(path, base_of(job.options), Settings::of_directory(path)?)?;
     let unfinished = path.join(UNFINISHED);
     let clear = || {
         let leftovers =
@@ -97,7 +115,7 @@ fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -
             .try_for_each(|file| fs::remove_file(file).at(file))
     };
     clear()?;
-    let done = fill(&unfinished, &directory, options, Keep::Records, observer)
+    let done = fill(&unfinished, &directory, job, Keep::Records, observer)
         .and_then(|summary| install_database(&unfinished, path).map(|()| summary));
     clear()?;
     done
@@ -106,19 +124,19 @@ fn import_first(path: &Path, options: &ImportOptions, observer: &dyn Observer) -
 fn fill(
     file: &Path,
     directory: &Directory,
-    options: &ImportOptions,
+    job: Job,
     keep: Keep,
     observer: &dyn Observer,
 ) -> Result<Summary> {
     // For a small file, getting ready is a good part of the work.
     let (mapper, db) = rayon::join(
-        || directory.mapper_with(&options.shapes),
+        || directory.mapper_with(&job.options.shapes),
         || schema::create(file, directory.iris().base(), directory.fingerprint()),
     );
     let (db, mapper) = (db?, mapper?);
     db.execute_batch("BEGIN")?;
     changes::log_document(&db, &Document::Ontology)?;
-    let summary = apply(&db, (directory, &mapper), options, Scope::First, keep, observer)?;
+    let summary = apply(&db, (directory, &mapper), job, Scope::First, keep, observer)?;
     db.execute_batch("COMMIT")?;
     Ok(summary)
 }
@@ -126,22 +144,35 @@ fn fill(
 fn apply(
     db: &Connection,
     (directory, mapper): (&Directory, &Mapper),
-    options: &ImportOptions,
+    job: Job,
     scope: Scope,
     keep: Keep,
     observer: &dyn Observer,
 ) -> Result<Summary> {
-    let (source, bars) = (&options.source, Bars::load(db)?);
+    let (source, bars) = (&job.options.source, Bars::load(db)?);
     let reads_former_numbers = scope == Scope::Some;
     let examiner = Examiner { mapper, source, bars: &bars, reads_former_numbers };
-    let mut intake = options.intake.clone();
+    let mut intake = job.options.intake.clone();
+    let pages = job.harvest.map_or(&[][..], |harvest| &harvest.pages);
+    intake.paths.extend(pages.iter().map(|(file, _)| file.clone()));
+    let names: FxHashMap<String, Arc<str>> = pages
+        .iter()
+        .map(|(file, name)| (file.display().to_string(), name.as_str().into()))
+        .collect();
     intake.reading.limits = directory.settings().input.into();
     let writer = Writer::new(db, directory.iris(), scope);
     let journal = Journal::open(db, writer, (mapper, source), keep, observer)?;
-    let mut batch = Batch::new(Admission::new(journal, options), &examiner);
+    let mut batch = Batch::new(Admission::new(journal, job), &examiner);
     intake.run_enveloped(
         |record, dialect| examiner.examine(record, dialect, None),
-        |parcel| batch.receive(parcel),
+        |mut parcel| {
+            let (Parcel::Arrival(Arrival { origin, .. }, _) | Parcel::Pages(origin, _)) =
+                &mut parcel;
+            if let Some(name) = names.get(&*origin.file) {
+                origin.file = name.clone();
+            }
+            batch.receive(parcel)
+        },
     )?;
     let (summary, returned) = batch.finish()?;
     returned.iter().try_for_each(|heir| erase_heir(db, directory, heir, observer))?;

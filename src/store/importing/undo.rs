@@ -8,6 +8,7 @@ use rusqlite::Connection;
 use crate::rdf::{Address, Iris};
 use crate::store::directory::schema::{column, execute};
 use crate::store::linking::writer::{Scope, Writer};
+use crate::store::rows::bookmarks::Bookmark;
 use crate::store::rows::entry::{self, EntityId, Entry, State};
 use crate::store::rows::imports::Import;
 use crate::store::rows::likeness::{Likeness, Resemblance};
@@ -53,6 +54,7 @@ pub(in crate::store) fn undo(
     execute(db, "UPDATE versions SET outcome = 'undone' WHERE id BETWEEN ? AND ?", range)?;
     execute(db, "DELETE FROM items WHERE import = ?", [number])?;
     execute(db, "DELETE FROM unreadable WHERE import = ?", [number])?;
+    Bookmark::forget_since(db, number, &import.source)?;
     for old in column(db, "DELETE FROM renumberings WHERE import = ? RETURNING old", [number])? {
         writer.relink(old);
         writer.relink_around(&Entry::numbered(db, old)?.address);

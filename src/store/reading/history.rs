@@ -9,6 +9,7 @@ use crate::mapping::Origin;
 use crate::rdf::Address;
 use crate::store::directory::schema::moment;
 use crate::store::linking::writer::owner_of;
+use crate::store::rows::bookmarks::Bookmark;
 use crate::store::rows::entry::{self, Entry};
 use crate::store::rows::imports::Import;
 use crate::store::rows::items::Item;
@@ -72,6 +73,11 @@ impl View {
     /// Oldest first.
     pub(crate) fn imports(&self) -> Result<Vec<Import>> {
         Import::all(self.db())
+    }
+
+    /// Where the harvest of each list left off, newest first.
+    pub(crate) fn bookmarks(&self) -> Result<Vec<Bookmark>> {
+        Bookmark::latest(self.db())
     }
 
     /// Like [`View::source_versions`], with those that came late or were undone.

@@ -1,5 +1,6 @@
 //! What the tables hold, and how it is encoded.
 
+pub(super) mod bookmarks;
 pub(super) mod bundle;
 pub(super) mod entry;
 pub(super) mod imports;

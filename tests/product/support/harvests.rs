@@ -2,7 +2,7 @@
 
 use nomina::marc::{Carrier, Record, Writer};
 
-fn marcxml(record: &str) -> String {
+pub fn marcxml(record: &str) -> String {
     let mut writer = Writer::new(Vec::new(), Carrier::MarcXml);
     writer.write(&Record::from_line_text(record.trim_end()).unwrap()).unwrap();
     let xml = String::from_utf8(writer.finish().unwrap()).unwrap();
