@@ -1,5 +1,6 @@
 //! Birthdays that were typed into notes and citations.
 
+use super::personal_number;
 use super::typed_date::{Passage, TypedDate, is_digit};
 use crate::frad::{Date, DateWord, Words, Years};
 
@@ -35,6 +36,10 @@ impl Birthdays<'_> {
         if !self.may_have_one(text) {
             return false;
         }
+        let had_number = match &self.subject {
+            Subject::Living { years, birth, .. } => personal_number::cut(text, years, *birth),
+            _ => false,
+        };
         let passage = Passage::new(text, self.words);
         let (mut cuts, mut lists_births, mut free) = (Vec::new(), false, 0);
         for date in passage.dates() {
@@ -54,7 +59,7 @@ impl Birthdays<'_> {
             lists_births |= said == Said::Born && date.is_sure;
         }
         cuts.iter().rev().for_each(|(place, year)| text.replace_range(place.clone(), year));
-        !cuts.is_empty()
+        had_number || !cuts.is_empty()
     }
 
     /// Most notes have no number, or only a year that is not the subject's own.

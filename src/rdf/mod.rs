@@ -12,6 +12,7 @@ mod link_notes;
 mod links;
 mod ontology;
 mod periods;
+mod personal_number;
 mod policy;
 mod prefixes;
 mod profile;
