@@ -5,6 +5,7 @@ FILE ?=
 BIND ?= 127.0.0.1:8080
 SAMPLE := examples/sample.txt examples/sample-publications.txt
 TARGET := $(or $(CARGO_TARGET_DIR),target)
+DEMO_BIN := $(TARGET)/$(if $(FILE),release,debug)
 SHARED := $(or $(NOMINA_SHARED),../shared)
 
 export FILE
@@ -13,7 +14,10 @@ export FILE
 
 demo: tools
 	@rm -rf "$(TARGET)/demo"
-	@cargo run --locked $(if $(FILE),--release) -- serve $(if $(FILE),"$$FILE",$(SAMPLE)) \
+	@cargo build --locked $(if $(FILE),--release)
+	@echo 'For the commands of the manual, run this in a second terminal:'
+	@echo '  export PATH="$(abspath $(DEMO_BIN)):$$PATH" NOMINA_DATA="$(abspath $(TARGET)/demo)"'
+	@"$(DEMO_BIN)/nomina" serve $(if $(FILE),"$$FILE",$(SAMPLE)) \
 		--data "$(TARGET)/demo" --base "http://$(BIND)/" --bind "$(BIND)" --log text
 
 test: tools

@@ -1,7 +1,7 @@
 //! A SHACL Core validator: a graph and shapes to a report.
 //!
 //! Every record is validated as it is imported, so shapes are compiled once and a small graph
-//! costs microseconds. `docs/performance.md` has the measurement that ruled out the `shacl` crate.
+//! costs microseconds. The `shacl` crate was about forty times too slow for an import.
 //!
 //! ```
 //! use nomina::shacl::Shapes;

@@ -17,6 +17,7 @@ mod harvest;
 mod import;
 mod lifecycle;
 mod linked_data;
+mod manual;
 mod marc21;
 mod operations;
 mod pages;
