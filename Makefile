@@ -36,7 +36,7 @@ lint: tools
 	target/peers/bin/ruff check --no-cache tests
 	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs assets .ci/eslint.config.mjs
 	.ci/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 \
-		--lib es2022,dom,dom.iterable assets/site.js
+		--lib es2022,dom,dom.iterable --module es2022 assets/*.js
 
 # Holds the binary and the library to each release: what it showed, and what it stored.
 promises: tools

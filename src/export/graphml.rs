@@ -67,7 +67,7 @@ fn write_edge(source: Vertex<'_>, edge: &Edge<'_>, out: &mut impl Write) -> io::
     out.write_all(b"</edge>\n")
 }
 
-fn write_data(key: &str, value: &str, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_data(key: &str, value: &str, out: &mut impl Write) -> io::Result<()> {
     let is_forbidden = |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
     write!(out, r#"<data key="{key}">{}</data>"#, escape(value.replace(is_forbidden, "\u{fffd}")))
 }

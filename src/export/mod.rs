@@ -2,6 +2,7 @@
 
 mod draft;
 mod dumps;
+mod edge_list;
 mod graph;
 mod graphml;
 mod network;
@@ -13,6 +14,7 @@ pub use dumps::{
     Dump, DumpFile, dump_file_names, dump_folder, latest_dump, prune_dumps, publish_dump,
     write_dump,
 };
+pub(crate) use edge_list::{Edge, EdgeList};
 pub use graph::{GraphFormat, Ontology, in_profile, write_graph};
 pub use graphml::write_graphml;
 pub(crate) use graphml::write_network;

@@ -10,7 +10,9 @@ use axum::response::Response;
 use axum::routing::get;
 use serde_json::{Value, json};
 
-use super::representation::{Representation, number};
+use super::browser::is_browser;
+use super::pages::{self, Visit};
+use super::representation::{Representation, number, parameter};
 use super::{Origin, Problem, Site, negotiate};
 use crate::rdf;
 use crate::store::{Change, Document, View};
@@ -41,6 +43,14 @@ async fn changes(
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     let after = number(&uri, "after")?;
+    if is_browser(&headers) && parameter(&uri, "format").is_none_or(|format| format != "json") {
+        let page = site.read(move |site, view| {
+            after.map_or(Ok(()), |after| check_position(view, after))?;
+            let page = pages::changes(&Visit::new(site, &uri, &headers), view, after)?;
+            Ok(page.header(header::VARY, "Accept").answer(&headers))
+        });
+        return page.await;
+    }
     let mut body = site
         .read(move |_, view| {
             after.map_or_else(|| entry_point(view, &origin), |after| page(view, &origin, after))
@@ -71,13 +81,18 @@ fn entry_point(view: &View, origin: &Origin) -> Result<Value, Problem> {
     }))
 }
 
-fn page(view: &View, origin: &Origin, after: u64) -> Result<Value, Problem> {
-    let position = view.stamp().position;
+fn check_position(view: &View, after: u64) -> Result<(), Problem> {
     if !view.has_position(after)? {
         return Err(Problem::not_found(format!(
             "The feed has no position {after}. If it once had, the data has been restored from a backup: take a new dump."
         )));
     }
+    Ok(())
+}
+
+fn page(view: &View, origin: &Origin, after: u64) -> Result<Value, Problem> {
+    check_position(view, after)?;
+    let position = view.stamp().position;
     let changes = view.changes(after, PAGE)?;
     let mut page = page_link(origin, after);
     page["partOf"] = json!({ "id": origin.url("changes"), "type": "OrderedCollection" });

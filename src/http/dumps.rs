@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use axum::body::Body;
 use axum::extract::{self, State};
-use axum::http::{StatusCode, header};
+use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
@@ -14,7 +14,8 @@ use serde_json::json;
 use tokio::sync::Mutex;
 use tokio_util::io::ReaderStream;
 
-use super::{Origin, Problem, Site, changes};
+use super::browser::is_browser;
+use super::{Origin, Problem, Site, changes, pages};
 use crate::export::{self, Dump};
 use crate::store::Stamp;
 
@@ -37,15 +38,26 @@ pub(super) fn routes() -> Router<Arc<Site>> {
         .route("/dumps/{stamp}/{name}", get(file))
 }
 
-async fn manifest(State(site): State<Arc<Site>>, origin: Origin) -> Result<Response, Problem> {
+async fn manifest(
+    State(site): State<Arc<Site>>,
+    origin: Origin,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response, Problem> {
     let (folder, dump) = fresh_dump(&site).await?;
+    if is_browser(&headers) {
+        let visit = pages::Visit::new(&site, &uri, &headers);
+        let page = pages::dumps(&visit, &dump, |name| route(&folder, name));
+        return Ok(page.header(header::VARY, "Accept").answer(&headers));
+    }
     let mut manifest = json!(dump);
     manifest["changes"] = json!(changes::page_url(&origin, dump.position));
     manifest["checksums"] = json!(origin.url(&route(&folder, "SHA256SUMS")));
     for (index, file) in dump.files.iter().enumerate() {
         manifest["files"][index]["url"] = json!(origin.url(&route(&folder, &file.name)));
     }
-    Ok(([(header::CACHE_CONTROL, "no-cache")], Json(manifest)).into_response())
+    Ok(([(header::CACHE_CONTROL, "no-cache"), (header::VARY, "Accept")], Json(manifest))
+        .into_response())
 }
 
 async fn latest_file(

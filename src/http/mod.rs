@@ -1,6 +1,7 @@
 //! The web server: one file for each group of routes, and none with logic of its own.
 
 mod asked;
+mod browser;
 mod changes;
 mod connections;
 mod dumps;

@@ -1,6 +1,7 @@
 //! `/sparql`: the query operation of the SPARQL 1.1 Protocol, and the service description.
 
 mod call;
+mod network;
 mod reply;
 
 use std::sync::Arc;
@@ -9,11 +10,12 @@ use axum::Router;
 use axum::extract::{Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method, StatusCode, header};
-use axum::response::{IntoResponse, Response};
+use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::get;
 use oxigraph::model::NamedNode;
 
-use self::call::Call;
+use self::call::{Call, Wish};
+use super::browser::is_browser;
 use super::pages::{self, Visit};
 use super::{Origin, Problem, Site};
 use crate::rdf::{self, Syntax};
@@ -31,11 +33,16 @@ async fn endpoint(
 ) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
     let call = Call::read(&parts, body, site.queries.limits()).await?;
-    if call.format.is_none() && call::prefers_a_page(&parts.headers) {
-        return Ok(editor(&site, &parts, call.query).await);
+    let (wish, is_browser) = (call.wish, is_browser(&parts.headers));
+    if wish.is_none() && is_browser {
+        return editor(&site, parts, call).await;
     }
-    let download = call.download;
+    // A browser that asks for a format by name wants a file to save.
+    let download = wish.is_some() && is_browser;
     match call.into_request(&parts.headers) {
+        Some(request) if matches!(wish, Some(Wish::Network)) => {
+            network::graphml(&site, request).await
+        }
         Some(request) => {
             let answer = site.queries.run(&request).await?;
             Ok(reply::answer(answer, download, site.queries.limits()))
@@ -47,19 +54,30 @@ async fn endpoint(
     }
 }
 
-async fn editor(site: &Site, parts: &Parts, query: Option<String>) -> Response {
-    let run = match query.as_deref().filter(|query| !query.trim().is_empty()) {
-        Some(query) => Some((query, site.queries.preview(query, pages::EDITOR_ROWS).await)),
+async fn editor(site: &Arc<Site>, parts: Parts, call: Call) -> Result<Response, Problem> {
+    let visit = Visit::new(site, &parts.uri, &parts.headers);
+    let run = match call.query.filter(|query| !query.trim().is_empty()) {
+        // The form posts, so that any length will do. What fits gets an address that can be shared.
+        Some(query)
+            if call.is_from_editor
+                && let Some(address) = pages::address_of_query(&visit, &query) =>
+        {
+            return Ok(Redirect::to(&format!("{address}#results")).into_response());
+        }
+        Some(query) => {
+            let preview = site.queries.preview(&query, pages::EDITOR_ROWS).await;
+            Some((query, preview))
+        }
         None => None,
     };
     let status = match &run {
         // The details of the server's own failure are for its log.
-        Some((_, Err(Error::Internal(cause)))) => return Problem::internal(cause).into_response(),
+        Some((_, Err(Error::Internal(cause)))) => return Err(Problem::internal(cause)),
         Some((_, Err(error))) => Problem::from(error.clone()).status,
         _ => StatusCode::OK,
     };
-    let page = pages::editor(&Visit::new(site, &parts.uri, &parts.headers), run);
-    page.status(status).header(header::VARY, "Accept").answer(&parts.headers)
+    let page = site.search(move |_, view| Ok(pages::editor(&visit, view, run)?)).await?;
+    Ok(page.status(status).header(header::VARY, "Accept").answer(&parts.headers))
 }
 
 fn describe(site: &Site, origin: &Origin, headers: &HeaderMap) -> Result<Response, Problem> {

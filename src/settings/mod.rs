@@ -1,8 +1,10 @@
 //! `nomina.toml`: what an operator can set. Every setting has a default, and an unknown one is an
 //! error, so that a misspelt policy cannot pass unnoticed.
 
+mod catalogue;
 mod collation;
 mod harvest;
+mod notice;
 mod sparql;
 
 use std::num::NonZeroUsize;
@@ -13,8 +15,10 @@ use serde::Deserialize;
 
 use crate::marc;
 use crate::rdf::Policy;
+pub use catalogue::Catalogue;
 pub use collation::{BadCollation, Collation};
 pub use harvest::Harvest;
+pub use notice::PrivacyNotice;
 pub use sparql::QueryLimits;
 
 /// The settings file's name in a data directory.
@@ -53,6 +57,8 @@ pub struct Settings {
     /// Who answers for the site: an e-mail address, or the address of a page.
     pub contact: Option<String>,
     pub harvest: Vec<Harvest>,
+    pub privacy_notice: Option<PrivacyNotice>,
+    pub catalogue: Catalogue,
 }
 
 /// The most that one request to the reconciliation service may ask for.

@@ -4,20 +4,23 @@ use std::sync::LazyLock;
 
 use regex::{Match, Regex};
 
+/// A string in any of its four forms, for a pattern with the flags `x` and `s`.
+pub(super) const STRING: &str = r#"
+    """(?:"{0,2}(?:[^"\\]|\\.))*""" | '''(?:'{0,2}(?:[^'\\]|\\.))*'''
+    | "(?:[^"\\\r\n]|\\.)*" | '(?:[^'\\\r\n]|\\.)*'
+"#;
+
 /// Strings, IRIs and escapes belong to the word around them, whatever brackets they hold.
 static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(
-        r#"(?xs)
+    let pattern = r#"(?xs)
         \#[^\r\n]*
         | [(){}\[\],;]
-        | (?: """(?:"{0,2}(?:[^"\\]|\\.))*""" | '''(?:'{0,2}(?:[^'\\]|\\.))*'''
-            | "(?:[^"\\\r\n]|\\.)*" | '(?:[^'\\\r\n]|\\.)*'
+        | (?: STRING
             | <[^<>"{}|^`\x00-\x20]*>
             | \\.
             | [^\#(){}\[\],;\x20\t\r\n]
-          )+"#,
-    )
-    .expect("the pattern is valid")
+          )+"#;
+    Regex::new(&pattern.replace("STRING", STRING)).expect("the pattern is valid")
 });
 
 /// Without comments and white space.

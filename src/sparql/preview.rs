@@ -27,20 +27,29 @@ pub enum Preview {
 impl Pool {
     /// Runs a query of any form for at most `most` rows.
     pub async fn preview(&self, query: &str, most: usize) -> Result<Preview, Error> {
+        self.first_rows(Request { query: query.into(), ..Request::default() }, most, MOST_BYTES)
+            .await
+    }
+
+    pub(crate) async fn first_rows(
+        &self,
+        request: Request,
+        most: usize,
+        most_bytes: usize,
+    ) -> Result<Preview, Error> {
         // The two formats differ so that the answer's format tells the query's form.
         let request = Request {
-            query: query.into(),
             for_rows: Some(RowFormat::Json),
             for_graph: Some(Format::Rows(RowFormat::Tsv)),
             first: Some(most.saturating_add(1)),
-            ..Request::default()
+            ..request
         };
         let mut answer = self.run(&request).await?;
         let graph = Some(answer.format()) == request.for_graph;
         let mut text = Vec::new();
         while let Some(part) = answer.next().await? {
             text.extend_from_slice(&part);
-            if text.len() > MOST_BYTES {
+            if text.len() > most_bytes {
                 return Err(Error::TooLargeToShow);
             }
         }

@@ -1,4 +1,4 @@
-//! The style sheet, script and icon, which are part of the binary.
+//! The style sheet, scripts and icon, which are part of the binary.
 
 use std::sync::{Arc, LazyLock};
 
@@ -9,20 +9,39 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::http::Site;
 
-const ASSETS: [(&str, &str, &str); 3] = [
-    ("site.css", "text/css; charset=utf-8", include_str!("../../../assets/site.css")),
-    ("site.js", "text/javascript; charset=utf-8", include_str!("../../../assets/site.js")),
-    ("icon.svg", "image/svg+xml", include_str!("../../../assets/icon.svg")),
+macro_rules! assets {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../assets/", $name)))),*] };
+}
+
+const ASSETS: [(&str, &str); 11] = assets![
+    "site.css",
+    "icon.svg",
+    "site.js",
+    "suggest.js",
+    "listbox.js",
+    "copy.js",
+    "editor.js",
+    "completion.js",
+    "terms.js",
+    "network.js",
+    "layout.js"
 ];
 
-/// Goes in each asset's address, so that a browser may keep it for good.
+/// Goes in each asset's path, where a script's imports inherit it, so that a browser may keep them all.
 pub(super) static VERSION: LazyLock<u32> =
     LazyLock::new(|| xxh3_64(ASSETS.map(|(.., content)| content).concat().as_bytes()) as u32);
 
-pub(in crate::http) fn routes() -> Router<Arc<Site>> {
-    ASSETS.into_iter().fold(Router::new(), |router, (name, media_type, content)| {
+pub(super) fn routes() -> Router<Arc<Site>> {
+    ASSETS.into_iter().fold(Router::new(), |router, (name, content)| {
+        let media_type = match name.rsplit('.').next() {
+            Some("css") => "text/css; charset=utf-8",
+            Some("svg") => "image/svg+xml",
+            _ => "text/javascript; charset=utf-8",
+        };
         let headers =
             [(CONTENT_TYPE, media_type), (CACHE_CONTROL, "public, max-age=31536000, immutable")];
-        router.route(&format!("/assets/{name}"), get(async move || (headers, content)))
+        let asset = get(async move || (headers, content));
+        (router.route(&format!("/assets/{{version}}/{name}"), asset.clone()))
+            .route(&format!("/assets/{name}"), asset)
     })
 }

@@ -10,7 +10,8 @@ use axum::response::Response;
 
 use super::Visit;
 use super::phrase::Phrase;
-use crate::http::{Problem, Site, negotiate};
+use crate::http::browser::is_browser;
+use crate::http::{Problem, Site};
 
 #[derive(Template)]
 #[template(path = "error.html")]
@@ -26,7 +27,7 @@ pub(in crate::http) async fn explain_problems(
     request: Request,
     next: Next,
 ) -> Response {
-    if negotiate(request.headers(), &[("text/plain", false), ("text/html", true)]) != Some(true) {
+    if !is_browser(request.headers()) {
         return next.run(request).await;
     }
     let (uri, headers) = (request.uri().clone(), request.headers().clone());

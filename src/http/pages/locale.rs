@@ -183,6 +183,11 @@ impl Locale {
         }
     }
 
+    /// The day in UTC.
+    pub fn day(&self, moment: jiff::Timestamp) -> String {
+        self.date(&moment.strftime("%F").to_string())
+    }
+
     /// An astronomical year as people write it.
     pub fn year(&self, year: i32) -> String {
         if year > 0 { year.to_string() } else { self.fill("date-bc", [("year", 1 - year)]) }

@@ -2,6 +2,8 @@
 
 mod assets;
 mod browse;
+mod changes;
+mod dumps;
 mod editor;
 mod entity;
 mod error;
@@ -10,14 +12,26 @@ mod locale;
 mod menus;
 mod phrase;
 mod picture;
+mod privacy;
 mod visit;
 mod vocabulary;
 
-pub(super) use assets::routes;
+use std::sync::Arc;
+
+use axum::Router;
+use axum::routing::get;
+
 pub(super) use browse::browse;
-pub(super) use editor::{EDITOR_ROWS, editor};
+pub(super) use changes::changes;
+pub(super) use dumps::dumps;
+pub(super) use editor::{EDITOR_ROWS, address_of_query, editor};
 pub(super) use entity::entity;
 pub(super) use error::explain_problems;
 pub(super) use finding::{home, results};
 pub(super) use visit::Visit;
 pub(super) use vocabulary::{ontology, shapes, terms};
+
+/// What exists for people alone.
+pub(super) fn routes() -> Router<Arc<super::Site>> {
+    assets::routes().route("/privacy", get(privacy::privacy))
+}

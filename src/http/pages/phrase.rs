@@ -16,6 +16,14 @@ pub struct Phrase {
     pub id: Option<String>,
     pub notes: Vec<String>,
     pub is_current: bool,
+    /// The parallel records that it comes from.
+    pub credits: Vec<Credit>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Credit {
+    pub text: String,
+    pub href: String,
 }
 
 impl askama::filters::HtmlSafe for Phrase {}
@@ -44,6 +52,11 @@ impl From<Text> for Phrase {
     fn from(text: Text) -> Self {
         Self { text: text.value, lang: text.language, ..Self::default() }
     }
+}
+
+/// Beyond "Univerza (Maribor)", "Univerza (Maribor). Knjižnica" is just "Knjižnica".
+pub fn beyond_heading<'a>(text: &'a str, heading: &str) -> Option<&'a str> {
+    text.strip_prefix(heading.trim_end_matches('.'))?.strip_prefix(". ")
 }
 
 /// A label and its values.

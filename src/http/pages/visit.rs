@@ -118,7 +118,7 @@ impl Visit {
     }
 
     pub(super) fn asset(&self, name: &str) -> String {
-        self.href(&format!("assets/{name}?{:x}", *assets::VERSION))
+        self.href(&format!("assets/{:x}/{name}", *assets::VERSION))
     }
 
     /// An entity's page. Going by its URI follows merges.
@@ -177,6 +177,17 @@ impl Visit {
 
     pub(super) fn licence(&self) -> Option<Phrase> {
         Some(self.web_address(self.settings().licence.as_ref()?))
+    }
+
+    pub(super) fn contact(&self) -> Option<Phrase> {
+        let contact = self.settings().contact.as_deref()?.trim();
+        let mailbox = contact.strip_prefix("mailto:").unwrap_or(contact);
+        let is_mailbox = mailbox.contains('@') && !mailbox.contains([' ', ':', '/', '?']);
+        Some(match is_mailbox {
+            true => Phrase::plain(mailbox).to(format!("mailto:{mailbox}")),
+            false => self.web_address(contact),
+        })
+        .filter(|contact| !contact.text.is_empty())
     }
 
     /// The language switch.

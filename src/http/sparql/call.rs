@@ -2,11 +2,11 @@
 
 use axum::body::Body;
 use axum::http::request::Parts;
-use axum::http::{HeaderMap, Method, StatusCode, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
 use percent_encoding::percent_decode;
 use tokio_stream::StreamExt;
 
-use crate::http::negotiation::weighted;
+use super::network;
 use crate::http::{Problem, negotiate};
 use crate::rdf::Syntax;
 use crate::sparql::{Error, Format, Limits, Request, RowFormat};
@@ -24,9 +24,37 @@ pub(super) struct Call {
     default_graphs: Vec<String>,
     named_graphs: Vec<String>,
     /// What `format=` asks for. Other servers' values are ignored, as clients send them to all.
-    pub format: Option<(Option<RowFormat>, Format)>,
-    /// A browser has asked for a format by name, so the result is for saving.
-    pub download: bool,
+    pub wish: Option<Wish>,
+    pub is_from_editor: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Wish {
+    /// For rows, and for a graph. `Accept` decides what is left open.
+    Formats(Option<RowFormat>, Option<Format>),
+    Network,
+}
+
+impl Wish {
+    /// By a short name or a media type.
+    fn named(name: &str) -> Option<Self> {
+        if let Some((for_rows, for_graph)) = Format::named(name) {
+            return Some(Self::Formats(for_rows, Some(for_graph)));
+        }
+        // A plus that was not encoded has become a space.
+        let media_type = name.split(';').next()?.trim().replace(' ', "+").to_ascii_lowercase();
+        if ["graphml", network::MEDIA_TYPE].contains(&media_type.as_str()) {
+            return Some(Self::Network);
+        }
+        let accept = HeaderValue::try_from(&media_type).ok().filter(|_| !name.contains('*'))?;
+        let accept = HeaderMap::from_iter([(header::ACCEPT, accept)]);
+        let for_rows = accepted_rows(&accept);
+        let as_a_table = for_rows.filter(|it| matches!(it, RowFormat::Csv | RowFormat::Tsv));
+        let for_graph =
+            accepted_syntax(&accept).map(Format::Graph).or(as_a_table.map(Format::Rows));
+        let is_known = media_type.contains('/') && (for_rows.is_some() || for_graph.is_some());
+        is_known.then_some(Self::Formats(for_rows, for_graph))
+    }
 }
 
 impl Call {
@@ -47,9 +75,6 @@ impl Call {
                 _ => return Err(unsupported(format!("Send the query as {QUERY} or {FORM}."))),
             }
         }
-        let accept = parts.headers.get(header::ACCEPT).and_then(|accept| accept.to_str().ok());
-        call.download =
-            call.format.is_some() && accept.is_some_and(|accept| accept.contains("text/html"));
         Ok(call)
     }
 
@@ -78,7 +103,8 @@ impl Call {
             _ if value.is_empty() => {}
             "default-graph-uri" => self.default_graphs.push(value),
             "named-graph-uri" => self.named_graphs.push(value),
-            "format" => self.format = self.format.or(Format::named(&value)),
+            "format" => self.wish = self.wish.or(Wish::named(&value)),
+            "editor" => self.is_from_editor = true,
             _ => {}
         }
         Ok(())
@@ -86,25 +112,19 @@ impl Call {
 
     /// `None` without a query.
     pub fn into_request(self, headers: &HeaderMap) -> Option<Request> {
-        let (for_rows, for_graph) = self.format.unzip();
+        let (for_rows, for_graph) = match self.wish {
+            Some(Wish::Formats(for_rows, for_graph)) => (for_rows, for_graph),
+            _ => (None, None),
+        };
         Some(Request {
             query: self.query?,
             default_graphs: self.default_graphs,
             named_graphs: self.named_graphs,
-            for_rows: for_rows.flatten().or_else(|| accepted_rows(headers)),
+            for_rows: for_rows.or_else(|| accepted_rows(headers)),
             for_graph: for_graph.or_else(|| accepted_syntax(headers).map(Format::Graph)),
             first: None,
         })
     }
-}
-
-/// Whether a browser asks. Java's clients also list `text/html` first, and end with a bare `*`.
-pub(super) fn prefers_a_page(headers: &HeaderMap) -> bool {
-    let rows = RowFormat::STANDARD.map(|format| Format::Rows(format).media_type());
-    let data = rows.into_iter().chain(Syntax::ALL.map(Syntax::media_type));
-    let offers: Vec<_> = data.map(|name| (name, false)).chain([("text/html", true)]).collect();
-    let is_java = weighted(headers, header::ACCEPT.as_str()).any(|(range, _)| range == "*");
-    negotiate(headers, &offers) == Some(true) && !is_java
 }
 
 fn accepted_rows(headers: &HeaderMap) -> Option<RowFormat> {

@@ -11,6 +11,10 @@ const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
 /// How long an element may take to appear. Generous, since other tests share the machine.
 const PATIENCE_MS: u32 = 60_000;
 
+pub const TAB: &str = "\u{e004}";
+/// Stays down for the rest of the keys that it comes with.
+pub const CONTROL: &str = "\u{e009}";
+pub const ESCAPE: &str = "\u{e00c}";
 pub const ENTER: &str = "\u{e007}";
 pub const DOWN: &str = "\u{e015}";
 
@@ -77,9 +81,28 @@ impl Browser {
         self.post(&format!("{}/value", self.element(selector)), json!({"text": keys}));
     }
 
+    pub fn clear(&self, selector: &str) {
+        self.post(&format!("{}/clear", self.element(selector)), json!({}));
+    }
+
+    /// As far as it is visible.
     pub fn text(&self, selector: &str) -> String {
-        let path = format!("{}{}/text", self.session, self.element(selector));
-        value(self.agent.get(path).call()).as_str().unwrap().to_owned()
+        self.get(&format!("{}/text", self.element(selector)))
+    }
+
+    /// What a field holds.
+    pub fn value(&self, selector: &str) -> String {
+        self.get(&format!("{}/property/value", self.element(selector)))
+    }
+
+    pub fn url(&self) -> String {
+        self.get("/url")
+    }
+
+    /// Waits for one match of a CSS selector, and counts them all.
+    pub fn count(&self, selector: &str) -> usize {
+        let found = self.post("/elements", json!({"using": "css selector", "value": selector}));
+        found.as_array().unwrap().len()
     }
 
     /// Script errors, failed loads and breaches of the Content-Security-Policy.
@@ -92,6 +115,10 @@ impl Browser {
         let using = if selector.starts_with('/') { "xpath" } else { "css selector" };
         let found = self.post("/element", json!({"using": using, "value": selector}));
         format!("/element/{}", found[ELEMENT].as_str().unwrap())
+    }
+
+    fn get(&self, path: &str) -> String {
+        value(self.agent.get(format!("{}{path}", self.session)).call()).as_str().unwrap().to_owned()
     }
 
     fn post(&self, path: &str, body: Value) -> Value {

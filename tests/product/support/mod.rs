@@ -13,7 +13,7 @@ pub mod reading;
 pub mod records;
 mod server;
 
-pub use browser::{Browser, DOWN, ENTER};
+pub use browser::{Browser, CONTROL, DOWN, ENTER, ESCAPE, TAB};
 pub use library::{BASE, Library, Run, nomina, repository};
 pub use lines::{assert_same_graph, lines_of, parse_graph};
 pub use outside::{peer, shared};

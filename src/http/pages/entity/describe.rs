@@ -1,10 +1,11 @@
-//! What an entity's own record says of it, in words.
+//! What an entity's records say of it, in words.
 
 use oxigraph::model::Term;
 use oxigraph::model::vocab::xsd;
 use strum::IntoEnumIterator;
 
-use crate::frad::{Attribute, Detail, FormRelation, NameRelation, Text};
+use super::records::Records;
+use crate::frad::{Attribute, Detail};
 use crate::http::pages::Visit;
 use crate::http::pages::phrase::{Phrase, Row, rows};
 use crate::rdf::{
@@ -71,7 +72,10 @@ pub(in crate::http::pages) fn value(visit: &Visit, term: &Term) -> Phrase {
 }
 
 /// A node's attributes, in the order of the model.
-fn attributes<'a>(visit: &'a Visit, node: Node<'a>) -> impl Iterator<Item = (Attribute, Phrase)> {
+pub(super) fn attributes<'a>(
+    visit: &'a Visit,
+    node: Node<'a>,
+) -> impl Iterator<Item = (Attribute, Phrase)> {
     let is_entity = |term| {
         iri_of(term)
             .and_then(|iri| iri.strip_prefix(visit.iris().base()))
@@ -119,91 +123,31 @@ fn labelled(
     (visit.locale.term(term.into()), value)
 }
 
-pub(super) fn other_scripts(entity: Node<'_>) -> Vec<Phrase> {
-    let label = entity.label();
-    let headings = entity.linked(Property::AuthorizedAccessPoint).filter_map(Node::label);
-    headings.filter(|heading| Some(heading) != label.as_ref()).map(Phrase::from).collect()
-}
-
-pub(super) fn facts(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
-    let is_dated =
-        entity.string(Attribute::BirthDate).or(entity.string(Attribute::DeathDate)).is_some();
-    let is_told = |(attribute, _): &(Attribute, Phrase)| {
-        !(OF_THE_RECORD.contains(attribute) || (is_dated && *attribute == Attribute::Dates))
+pub(super) fn facts(visit: &Visit, records: &Records<'_>) -> Vec<Row> {
+    use Attribute::{BirthDate, DeathDate, EndDate, StartDate};
+    let stated = |attribute| records.all().iter().filter_map(move |it| it.string(attribute));
+    let is_dated = stated(BirthDate).chain(stated(DeathDate)).next().is_some();
+    // "1850" adds nothing to another record's "1850-07-09".
+    let is_refined = |record: Node<'_>, date| {
+        let own = record.string(date).map(|own| format!("{own}-"));
+        own.is_some_and(|own| stated(date).any(|other| other.starts_with(&own)))
     };
-    let told = attributes(visit, entity).filter(is_told).map(|pair| labelled(visit, pair));
-    let details =
-        Detail::iter().flat_map(|detail| entity.values(detail).map(move |it| (detail, it)));
-    let details = details.map(|(detail, term)| {
-        labelled(visit, (detail, Phrase::plain(visit.locale.value(&value(visit, term).text))))
+    let is_told = |record, attribute| match attribute {
+        Attribute::Dates => !is_dated,
+        BirthDate | DeathDate | StartDate | EndDate => !is_refined(record, attribute),
+        _ => !OF_THE_RECORD.contains(&attribute),
+    };
+    let mut told = records.gather(visit, |record| {
+        attributes(visit, record).filter(|(attribute, _)| is_told(record, *attribute)).collect()
     });
-    rows(told.chain(details))
-}
-
-/// How the authorized name of `entity` relates to a name, in the narrowest term.
-pub(super) fn name_relation(
-    entity: Node<'_>,
-    is_the_name: impl Fn(&str) -> bool,
-) -> Option<NameRelation> {
-    let names = entity
-        .linked(Property::AuthorizedAccessPoint)
-        .flat_map(|point| point.linked(Property::BasedOn));
-    let stated = names
-        .flat_map(Node::properties)
-        .filter(|(_, other)| iri_of(other).is_some_and(&is_the_name));
-    let relations =
-        stated.filter_map(|(term, _)| NameRelation::iter().find(|it| <&str>::from(it) == term));
-    relations.min_by_key(|it| (*it == NameRelation::HasOtherVariantName, it.implied().is_none()))
-}
-
-/// Parallel and variant headings, under their relationship to the authorized one.
-pub(super) fn names(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
-    let language_of = |text: &Text| visit.locale.language(text.language.as_deref()?);
-    let usual = entity.label().as_ref().and_then(language_of);
-    let authorized = entity.linked(Property::AuthorizedAccessPoint);
-    let authorized: Vec<&str> =
-        authorized.flat_map(|point| point.linked(Property::BasedOn)).map(Node::iri).collect();
-    let mut headings = Vec::new();
-    for usage in [Property::ParallelAccessPoint, Property::VariantAccessPoint] {
-        for point in entity.linked(usage) {
-            let Some(label) = point.label() else { continue };
-            let name = point.linked(Property::BasedOn).next();
-            let relation = name.and_then(|name| name_relation(entity, |other| other == name.iri()));
-            let form = FormRelation::iter().find(|&form| point.values(form).next().is_some());
-            let relation =
-                relation.filter(|it| form.is_none() || *it != NameRelation::HasOtherVariantName);
-            let term: Option<&str> = relation.map(Into::into).or(form.map(Into::into));
-
-            let language = language_of(&label).filter(|name| Some(name) != usual.as_ref());
-            let wording = point.string(Property::Wording).map(|words| visit.locale.value(words));
-            let details = name.into_iter().chain([point]).flat_map(|node| attributes(visit, node));
-            let details = details.filter_map(|(attribute, value)| match attribute {
-                Attribute::DatesOfUsage | Attribute::ScopeOfUsage | Attribute::PublicNote => {
-                    Some(value.text)
-                }
-                Attribute::SourceOfAccessPoint | Attribute::TransliterationScheme => {
-                    Some(format!("{}: {}", visit.locale.term(attribute.into()), value.text))
-                }
-                _ => None,
-            });
-            // A cover title or a shared pseudonym says what it is.
-            let own = name.filter(|name| !authorized.contains(&name.iri()));
-            let kind = own.and_then(|name| name.string(Attribute::TypeOfName));
-            let caption = match kind {
-                Some(kind) => visit.locale.value(kind),
-                None => visit.locale.term(term.unwrap_or(usage.into())).to_owned(),
-            };
-            let phrase = Phrase::from(label)
-                .anchoring(point.iri())
-                .noting(wording.filter(|words| *words != caption))
-                .noting(language)
-                .noting(details);
-            let is_explained = relation.is_some_and(|it| it != NameRelation::HasOtherVariantName);
-            headings.push((!is_explained && form.is_none() && kind.is_none(), (caption, phrase)));
-        }
-    }
-    headings.sort_by_key(|(is_unexplained, _)| *is_unexplained);
-    rows(headings.into_iter().map(|(_, heading)| heading))
+    told.sort_by_key(|(attribute, _)| *attribute);
+    let details = records.gather(visit, |record| {
+        let stated =
+            Detail::iter().flat_map(|detail| record.values(detail).map(move |it| (detail, it)));
+        let in_words = |term| Phrase::plain(visit.locale.value(&value(visit, term).text));
+        stated.map(|(detail, term)| labelled(visit, (detail, in_words(term)))).collect()
+    });
+    rows(told.into_iter().map(|pair| labelled(visit, pair)).chain(details))
 }
 
 pub(super) fn sources(visit: &Visit, entity: Node<'_>) -> Vec<Phrase> {
@@ -222,14 +166,15 @@ pub(super) fn sources(visit: &Visit, entity: Node<'_>) -> Vec<Phrase> {
     entity.linked(Property::HasSource).map(source).collect()
 }
 
-pub(super) fn identifiers(visit: &Visit, entity: Node<'_>) -> Vec<Row> {
-    rows(entity.linked(Property::HasIdentifier).filter_map(|identifier| {
+pub(super) fn identifiers(visit: &Visit, entity: Node<'_>) -> Vec<(String, Phrase)> {
+    let identifier = |identifier: Node<'_>| {
         let unnamed = visit.locale.term(Property::HasIdentifier.into());
         let value = identifier.string(Property::IdentifierValue)?;
         let phrase = Phrase::plain(value).to(visit.link(value)).anchoring(identifier.iri());
         let scheme = identifier.string(Property::IdentifierScheme);
         Some((scheme.map_or_else(|| unnamed.to_owned(), |it| visit.locale.value(it)), phrase))
-    }))
+    };
+    entity.linked(Property::HasIdentifier).filter_map(identifier).collect()
 }
 
 pub(super) fn same_as(visit: &Visit, entity: Node<'_>) -> Vec<Phrase> {

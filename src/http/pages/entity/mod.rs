@@ -1,25 +1,33 @@
 //! An entity's page: live, awaited, retired, or as it once was.
 
 mod describe;
-mod links;
+mod editions;
+mod names;
+mod neighbours;
+mod paging;
 mod parts;
 mod publications;
+mod records;
+mod relationships;
+mod scout;
 mod surroundings;
+mod ties;
 
-use crate::http::representation::Representation;
 use askama::Template;
-use jiff::Timestamp;
 use oxigraph::model::Triple;
 
 pub(super) use self::describe::value;
-use self::links::Neighbours;
+use self::neighbours::Neighbours;
 use self::publications::Publications;
+use self::records::{Parallels, Records};
 use super::Visit;
-use super::phrase::{Format, Phrase, Row};
+use super::phrase::{Format, Phrase, Row, rows};
 use super::picture::Picture;
 use crate::export::in_profile;
+use crate::frad::EntityClass;
 use crate::http::asked::Asked;
-use crate::rdf::{self, Address, Nodes, Profile};
+use crate::http::representation::Representation;
+use crate::rdf::{self, Address, Node, Nodes, Profile};
 use crate::store::{Outcome, Result, Standing, Version, View};
 
 /// The embedded JSON-LD leaves out the links to an entity that has more triples than this.
@@ -41,12 +49,16 @@ struct EntityPage<'a> {
     label: Phrase,
     other_scripts: Vec<Phrase>,
     notices: Vec<Notice>,
+    parallel_records: Vec<Phrase>,
     facts: Vec<Row>,
     names: Vec<Row>,
     pictures: Vec<Picture>,
     relationships: Vec<Row>,
     own_parts: Vec<parts::Part>,
-    publications: Publications,
+    publications: Publications<'a>,
+    editions: Option<Row>,
+    catalogue: Vec<Phrase>,
+    is_person: bool,
     sources: Vec<Phrase>,
     identifiers: Vec<Row>,
     same_as: Vec<Phrase>,
@@ -65,14 +77,19 @@ pub(in crate::http) fn entity(
 ) -> Result<Representation> {
     let Asked { view, address, standing, .. } = asked;
     let visit = &Visit::new(asked.site, asked.uri, asked.headers);
-    let (nodes, uri) = (Nodes::new(triples, visit.iris()), visit.iris().entity(address));
-    let node = nodes.get(uri.as_str());
+    let parallels = match past {
+        None => Parallels::of(view, address, triples)?,
+        Some(_) => Parallels::default(),
+    };
+    let nodes = Nodes::new(triples.iter().chain(&parallels.triples), visit.iris());
+    let uri = visit.iris().entity(address);
+    let records = &parallels.joined_to(uri.as_str(), &nodes);
+    let (node, neighbours) = (records.own(), Neighbours::new(visit, view, records)?);
     let class = node.class();
-    let neighbours = Neighbours::new(visit, view, node);
     let label = node.label().map_or_else(|| Phrase::plain(address.key().id.as_str()), Phrase::from);
 
     let mut notices = Vec::from_iter(past.map(|version| Notice {
-        text: visit.locale.fill("past-version", [("date", day(visit, version.at))]),
+        text: visit.locale.fill("past-version", [("date", visit.locale.day(version.at))]),
         links: vec![Phrase::plain(visit.t("present-version")).to(visit.page_of(address))],
     }));
     let kind = match class {
@@ -85,23 +102,28 @@ pub(in crate::http) fn entity(
         }
     };
     let is_erased = *standing == Standing::Erased;
+    let publications = Publications::of(&neighbours)?;
     let page = EntityPage {
         visit,
         uri: uri.as_str(),
         is_retired: !matches!(standing, Standing::Live | Standing::Awaited),
         kind,
         label,
-        other_scripts: describe::other_scripts(node),
+        other_scripts: names::other_scripts(node),
         notices,
-        facts: describe::facts(visit, node),
-        names: describe::names(visit, node),
+        parallel_records: parallel_records(visit, records),
+        facts: describe::facts(visit, records),
+        names: names::names(visit, records),
         pictures: if past.is_none() { surroundings::pictures(&neighbours)? } else { Vec::new() },
         relationships: neighbours.rows()?,
         own_parts: parts::parts(&neighbours)?,
-        publications: Publications::of(&neighbours)?,
-        sources: describe::sources(visit, node),
-        identifiers: describe::identifiers(visit, node),
-        same_as: describe::same_as(visit, node),
+        editions: editions::editions(&neighbours, &publications.works)?,
+        publications,
+        catalogue: if *standing == Standing::Live { catalogue(visit, records) } else { Vec::new() },
+        is_person: class == Some(EntityClass::Person),
+        sources: records.list(visit, |record| describe::sources(visit, record)),
+        identifiers: rows(records.gather(visit, |record| describe::identifiers(visit, record))),
+        same_as: records.list(visit, |record| describe::same_as(visit, record)),
         record: describe::record(visit, node),
         history: if is_erased { Vec::new() } else { history(visit, view, address, past)? },
         formats: if is_erased || past.is_some() {
@@ -114,7 +136,28 @@ pub(in crate::http) fn entity(
             .map(|_| schema_org(view, address, triples))
             .transpose()?,
     };
-    Ok(visit.render(&page))
+    // The page draws on parallel records, neighbours and their neighbours, so any change may be its own.
+    Ok(visit.render(&page).modified(view.last_modified()?))
+}
+
+/// The other records that the page joins, each with all its authorized headings.
+fn parallel_records(visit: &Visit, records: &Records<'_>) -> Vec<Phrase> {
+    let entry = |(at, &record): (usize, &Node<'_>)| {
+        let scripts = names::other_scripts(record).into_iter().map(|heading| heading.text);
+        let heading = record.label().map(Phrase::from).unwrap_or_default();
+        records.credit(visit, heading.to(visit.link(record.iri())).noting(scripts), &[at])
+    };
+    (1..).zip(records.others()).map(entry).collect()
+}
+
+/// A link for each record, since the catalogue keeps their publications apart.
+fn catalogue(visit: &Visit, records: &Records<'_>) -> Vec<Phrase> {
+    let link = |record: Node<'_>| {
+        let address = visit.iris().address_of(record.iri())?;
+        let href = visit.settings().catalogue.link(&address, &record.label()?.value)?;
+        Some(Phrase::plain(visit.t("catalogue-link")).to(href))
+    };
+    records.list(visit, |record| link(record).into_iter().collect())
 }
 
 /// Why there is no entity here, as a key of the locale, and where to go instead.
@@ -145,10 +188,6 @@ fn explain(
     })
 }
 
-fn day(visit: &Visit, moment: Timestamp) -> String {
-    visit.locale.date(&moment.strftime("%Y-%m-%d").to_string())
-}
-
 /// The latest versions, newest first.
 fn history(
     visit: &Visit,
@@ -165,7 +204,7 @@ fn history(
         };
         let href = visit.href(&format!("doc/{address}?version={}", version.number));
         let link =
-            Phrase::plain(day(visit, version.at)).to(href).noting([visit.t(what).to_owned()]);
+            Phrase::plain(visit.locale.day(version.at)).to(href).noting([visit.t(what).to_owned()]);
         Phrase { is_current: shown == Some(*version), ..link }
     };
     let mut entries: Vec<Phrase> = versions.iter().rev().take(MOST_VERSIONS).map(entry).collect();

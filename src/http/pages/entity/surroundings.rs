@@ -2,10 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::{Neighbours, Tie, ties};
+use super::neighbours::Neighbours;
+use super::scout::Scout;
+use super::ties::Tie;
 use crate::frad::Relation::{self, *};
+use crate::http::pages::phrase::beyond_heading;
 use crate::http::pages::picture::{Branch, Item, Lineage, Look, Picture};
-use crate::rdf::Nodes;
 use crate::store::Result;
 
 const MOST_IN_NETWORK: usize = 24;
@@ -14,13 +16,12 @@ const MOST_IN_LINEAGE: usize = 24;
 const MOST_SUBORDINATES: usize = 12;
 const MOST_SIBLINGS: usize = 4;
 const MOST_LEVELS: usize = 6;
-/// Once this many triples have been read, neighbours are known by their own records alone.
-const READING_BUDGET: usize = 60_000;
 
 /// Relations that are followed a second step: who else used this pseudonym?
 const SHARED: [Relation; 3] = [HasPseudonym, IsPseudonymOf, HasAlternateIdentity];
 /// Relations that have a picture or a section of their own.
-const ELSEWHERE: [Relation; 11] = [
+const ELSEWHERE: [Relation; 12] = [
+    IsEmbodiedIn,
     HasExemplar,
     HasPredecessor,
     HasSuccessor,
@@ -35,7 +36,7 @@ const ELSEWHERE: [Relation; 11] = [
 ];
 
 pub(super) fn pictures(centre: &Neighbours<'_>) -> Result<Vec<Picture>> {
-    let mut explorer = Explorer { centre, known: FxHashMap::default(), triples_read: 0 };
+    let mut explorer = Explorer { centre, scout: Scout::new(centre) };
     let lineage = explorer.lineage()?.map(|lineage| Picture::lineage(&lineage));
     let hierarchy = explorer.hierarchy()?.into_iter().map(|top| Picture::hierarchy(&top));
     let network = explorer.network()?.map(|centre| Picture::network(&centre));
@@ -44,50 +45,21 @@ pub(super) fn pictures(centre: &Neighbours<'_>) -> Result<Vec<Picture>> {
 
 struct Explorer<'a> {
     centre: &'a Neighbours<'a>,
-    known: FxHashMap<String, Vec<(Tie, Vec<String>)>>,
-    triples_read: usize,
+    scout: Scout<'a>,
 }
 
 impl Explorer<'_> {
     fn own(&self) -> &str {
-        self.centre.node.iri()
+        self.centre.records.own().iri()
     }
 
-    fn tied(&mut self, iri: &str, relation: Relation) -> Result<Vec<String>> {
-        let Neighbours { visit, view, .. } = self.centre;
-        if iri == self.own() {
-            return Ok(self.centre.tied(relation).iter().map(|&other| other.to_owned()).collect());
-        }
-        if !self.known.contains_key(iri) {
-            let triples = match view.iris().address_of(iri) {
-                Some(address) if self.triples_read < READING_BUDGET && !iri.contains('#') => {
-                    view.triples(&address)?
-                }
-                Some(address) => view.own_triples(&address)?,
-                None => Vec::new(),
-            };
-            self.triples_read += triples.len();
-            let nodes = Nodes::new(&triples, view.iris());
-            let owned = |(tie, others): (Tie, Vec<&str>)| {
-                (tie, others.into_iter().map(str::to_owned).collect())
-            };
-            self.known.insert(
-                iri.to_owned(),
-                ties(visit, nodes.get(iri)).into_iter().map(owned).collect(),
-            );
-        }
-        let found = self.known[iri].iter().find(|(tie, _)| *tie == Tie::Relation(relation));
-        Ok(found.map(|(_, others)| others.clone()).unwrap_or_default())
-    }
-
-    /// A name without a record leads to a search for it.
+    /// A name without a record leads to the page that cites it, unless that is this one.
     fn item(&self, iri: &str) -> Result<Item> {
         let (label, visit) = (self.centre.label(iri)?, self.centre.visit);
         let (look, href) = match iri {
             _ if iri == self.own() => (Look::Own, None),
-            _ if iri.contains('#') => {
-                (Look::Stub, Some(visit.href_with("search", [("q", &label.value)])))
-            }
+            _ if self.centre.is_only_here(iri) => (Look::Stub, None),
+            _ if iri.contains('#') => (Look::Stub, visit.link(iri)),
             _ => (Look::Entity, visit.link(iri)),
         };
         Ok(Item { text: label.value, title: None, lang: label.language, href, look })
@@ -118,8 +90,9 @@ impl Explorer<'_> {
         self.centre.sort(&mut others)?;
         // A box that says "and 1 more" might as well name it.
         let shown = if others.len() == most + 1 { others.len() } else { most.min(others.len()) };
-        let leaf = |other: &&str| Ok((Some((*other).to_owned()), Branch::leaf(self.item(other)?)));
-        let mut branches = others[..shown].iter().map(leaf).collect::<Result<Vec<_>>>()?;
+        let leaf = |other: &str| Ok((Some(other.to_owned()), Branch::leaf(self.item(other)?)));
+        let branches = self.centre.part(&others, 0..shown)?.into_iter().map(leaf);
+        let mut branches = branches.collect::<Result<Vec<_>>>()?;
         branches.extend(
             (shown < others.len())
                 .then(|| (None, Branch::leaf(self.more(others.len() - shown, iri, tie)))),
@@ -131,7 +104,9 @@ impl Explorer<'_> {
         let centre = self.centre;
         let is_drawn =
             |tie: &Tie| !matches!(tie, Tie::Relation(relation) if ELSEWHERE.contains(relation));
-        let groups: Vec<_> = centre.ties.iter().filter(|(tie, _)| is_drawn(tie)).collect();
+        let groups: Vec<_> = (centre.ties.iter().filter(|(tie, _)| is_drawn(tie)))
+            .map(|(tie, others)| (tie, centre.at_narrowest(tie, others)))
+            .collect();
         let fits = |each: &usize| {
             groups.iter().map(|(_, others)| others.len().min(*each)).sum::<usize>()
                 <= MOST_IN_NETWORK
@@ -141,7 +116,7 @@ impl Explorer<'_> {
         let mut root = Branch::leaf(self.item(self.own())?);
         let mut room_beyond = MOST_IN_NETWORK / 2;
         for (tie, others) in groups {
-            for (iri, mut branch) in self.some_of(self.own(), tie, others, each)? {
+            for (iri, mut branch) in self.some_of(self.own(), tie, &others, each)? {
                 branch.caption = Some(tie.words(centre.visit));
                 if let (Some(iri), Tie::Relation(relation)) = (iri, tie)
                     && SHARED.contains(relation)
@@ -157,7 +132,7 @@ impl Explorer<'_> {
     }
 
     fn sharers(&mut self, iri: &str, relation: Relation) -> Result<Vec<Branch>> {
-        let mut others = self.tied(iri, relation)?;
+        let mut others = self.scout.tied(iri, relation)?;
         others.retain(|other| other != self.own());
         let tie = Tie::Relation(relation);
         let captioned =
@@ -173,7 +148,7 @@ impl Explorer<'_> {
         let mut waiting =
             std::collections::VecDeque::from([(own.clone(), HasPredecessor), (own, HasSuccessor)]);
         while let Some((iri, relation)) = waiting.pop_front() {
-            let mut others = self.tied(&iri, relation)?;
+            let mut others = self.scout.tied(&iri, relation)?;
             let room = MOST_IN_LINEAGE.saturating_sub(lineage.items.len()).min(MOST_IN_LINEAGE / 3);
             let left_out = others.split_off(room.min(others.len()));
             let mut reached = Vec::new();
@@ -206,10 +181,10 @@ impl Explorer<'_> {
     fn hierarchy(&mut self) -> Result<Option<Branch>> {
         let (own, below) = (self.own().to_owned(), Tie::Relation(HasSubordinate));
         let mut tree = Branch::leaf(self.item(&own)?);
-        let units = self.tied(&own, HasSubordinate)?;
+        let units = self.scout.tied(&own, HasSubordinate)?;
         for (iri, mut unit) in self.some_of(&own, &below, &units, MOST_SUBORDINATES)? {
             if let Some(iri) = iri.filter(|_| units.len() <= MOST_SUBORDINATES / 2) {
-                let under = self.tied(&iri, HasSubordinate)?;
+                let under = self.scout.tied(&iri, HasSubordinate)?;
                 unit.children = self
                     .some_of(&iri, &below, &under, MOST_BEYOND_EACH)?
                     .into_iter()
@@ -225,7 +200,7 @@ impl Explorer<'_> {
         {
             let mut children = vec![tree];
             if top == own {
-                let mut siblings = self.tied(&superior, HasSubordinate)?;
+                let mut siblings = self.scout.tied(&superior, HasSubordinate)?;
                 siblings.retain(|sibling| *sibling != own);
                 children.extend(
                     self.some_of(&superior, &below, &siblings, MOST_SIBLINGS)?
@@ -242,9 +217,9 @@ impl Explorer<'_> {
 
     /// A record may name both its parent and its grandparent. Prefers one that has a superior itself.
     fn nearest_superior(&mut self, iri: &str) -> Result<Option<String>> {
-        let superiors = self.tied(iri, IsSubordinateOf)?;
+        let superiors = self.scout.tied(iri, IsSubordinateOf)?;
         for superior in superiors.iter().take(MOST_LEVELS).filter(|_| superiors.len() > 1) {
-            if !self.tied(superior, IsSubordinateOf)?.is_empty() {
+            if !self.scout.tied(superior, IsSubordinateOf)?.is_empty() {
                 return Ok(Some(superior.clone()));
             }
         }
@@ -252,12 +227,10 @@ impl Explorer<'_> {
     }
 }
 
-/// Under "Univerza (Maribor)", "Univerza (Maribor). Knjižnica" is just "Knjižnica".
 fn drop_repeated_headings(branch: &mut Branch) {
     for child in &mut branch.children {
         drop_repeated_headings(child);
-        let rest = child.item.text.strip_prefix(branch.item.text.trim_end_matches('.'));
-        if let Some(rest) = rest.and_then(|rest| rest.strip_prefix(". ")).map(str::to_owned) {
+        if let Some(rest) = beyond_heading(&child.item.text, &branch.item.text).map(str::to_owned) {
             child.item.title = Some(std::mem::replace(&mut child.item.text, rest));
         }
     }

@@ -1,16 +1,23 @@
 //! `/sparql` in a browser: a form, examples, and the first rows of the result as a table.
 
-use askama::Template;
-use oxigraph::model::Term;
+mod results;
+mod terms;
 
+use askama::Template;
+use serde_json::Value;
+
+use self::results::Results;
 use super::Visit;
 use super::phrase::Phrase;
 use crate::http::representation::Representation;
 use crate::rdf::{self, ExampleQuery};
 use crate::sparql::{self, Position, Preview};
+use crate::store::{self, View};
 
 /// How many rows the page shows.
 pub(in crate::http) const EDITOR_ROWS: usize = 500;
+/// Proxies refuse a request, or a reply, whose headers are much longer.
+const LONGEST_ADDRESS: usize = 3000;
 const READY_PREFIXES: [&str; 6] = ["nom", "rdfs", "owl", "dcterms", "skos", "relators"];
 const FIRST_QUERY: &str = "SELECT ?person ?heading ?born WHERE {
   ?person a nom:Person ; rdfs:label ?heading .
@@ -24,21 +31,16 @@ LIMIT 20
 struct EditorPage<'a> {
     visit: &'a Visit,
     query: String,
+    address: Option<String>,
     examples: Vec<Phrase>,
+    vocabulary: Value,
+    warnings: Vec<String>,
     outcome: Option<Outcome>,
 }
 
 enum Outcome {
-    Answered {
-        columns: Vec<String>,
-        rows: Vec<Vec<Phrase>>,
-        summary: String,
-        downloads: Vec<Phrase>,
-    },
-    Failed {
-        message: String,
-        place: Option<Place>,
-    },
+    Answered(Results),
+    Failed { message: String, place: Option<Place> },
 }
 
 struct Place {
@@ -51,14 +53,17 @@ struct Place {
 /// The editor, with a query and what came of it if one was run.
 pub(in crate::http) fn editor(
     visit: &Visit,
-    run: Option<(&str, Result<Preview, sparql::Error>)>,
-) -> Representation {
+    view: &View,
+    run: Option<(String, Result<Preview, sparql::Error>)>,
+) -> store::Result<Representation> {
     let examples = rdf::example_queries(visit.iris());
     let (query, outcome) = match run {
-        Some((query, Ok(preview))) => (query.to_owned(), Some(answered(visit, query, preview))),
+        Some((query, Ok(preview))) => {
+            (query, Some(Outcome::Answered(Results::of(visit, view, preview)?)))
+        }
         Some((query, Err(error))) => {
-            let place = error.position().map(|position| place(query, position));
-            (query.to_owned(), Some(Outcome::Failed { message: error.to_string(), place }))
+            let place = error.position().map(|position| place(&query, position));
+            (query, Some(Outcome::Failed { message: error.to_string(), place }))
         }
         None => (first_query(visit), None),
     };
@@ -71,8 +76,20 @@ pub(in crate::http) fn editor(
             visit.locale.examples.get(example.name).map_or(example.title, String::as_str)
         })
     };
-    let examples = examples.into_iter().map(link).collect();
-    visit.render(&EditorPage { visit, query, examples, outcome })
+    Ok(visit.render(&EditorPage {
+        visit,
+        address: address_of_query(visit, &query),
+        examples: examples.into_iter().map(link).collect(),
+        vocabulary: terms::vocabulary(visit, view)?,
+        warnings: terms::warnings(visit, &query),
+        query,
+        outcome,
+    }))
+}
+
+/// The address that runs a query, unless the query is too long for one.
+pub(in crate::http) fn address_of_query(visit: &Visit, query: &str) -> Option<String> {
+    Some(visit.href_with("sparql", [("query", query)])).filter(|it| it.len() <= LONGEST_ADDRESS)
 }
 
 fn first_query(visit: &Visit) -> String {
@@ -90,39 +107,4 @@ fn place(query: &str, Position { line, column }: Position) -> Place {
         .map(|c| if c == '\t' { c } else { ' ' })
         .collect();
     Place { line, column, excerpt: format!("{text}\n{lead}^") }
-}
-
-fn answered(visit: &Visit, query: &str, preview: Preview) -> Outcome {
-    let (columns, rows, more, graph) = match preview {
-        Preview::Boolean(answer) => {
-            let answer = Phrase::plain(visit.t(if answer { "yes" } else { "no" }));
-            (vec!["ASK".to_owned()], vec![vec![answer]], false, false)
-        }
-        Preview::Rows { variables, rows, more, graph } => {
-            let row = |row: Vec<Option<Term>>| {
-                row.iter().map(|term| cell(visit, term.as_ref())).collect()
-            };
-            (variables, rows.into_iter().map(row).collect(), more, graph)
-        }
-    };
-    let formats = match graph {
-        true => [("Turtle", "ttl"), ("JSON-LD", "jsonld"), ("N-Triples", "nt"), ("RDF/XML", "rdf")],
-        false => [("CSV", "csv"), ("TSV", "tsv"), ("JSON", "json"), ("XML", "xml")],
-    };
-    let download = |(name, format)| {
-        Phrase::plain(name).to(visit.href_with("sparql", [("query", query), ("format", format)]))
-    };
-    let summary =
-        visit.locale.fill(if more { "editor-cut" } else { "editor-rows" }, [("count", rows.len())]);
-    Outcome::Answered { columns, rows, summary, downloads: formats.map(download).into() }
-}
-
-fn cell(visit: &Visit, term: Option<&Term>) -> Phrase {
-    match term {
-        Some(Term::NamedNode(node)) => visit.iri(node.as_str()),
-        Some(term) => {
-            rdf::text_of(term).map_or_else(|| Phrase::plain(term.to_string()), Phrase::from)
-        }
-        None => Phrase::default(),
-    }
 }

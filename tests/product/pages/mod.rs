@@ -1,9 +1,21 @@
 //! The pages, as HTML and in a browser, and the GraphML export.
 
+mod browser;
+mod editor;
+mod site;
+mod whole;
+
 use std::process::Command;
 
 use crate::support::records::{body, person, publication};
-use crate::support::{BASE, Browser, DOWN, ENTER, Library, Run, Server, peer};
+use crate::support::{BASE, Library, Run, Server, peer};
+
+const BROWSER: &str = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
+/// What `HttpURLConnection` sends unless it is told otherwise, in old and in new releases.
+const JAVA: [&str; 2] = [
+    "text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2",
+    "text/html, image/gif, image/jpeg, */*; q=0.2",
+];
 
 #[track_caller]
 fn page(server: &Server, path: &str, status: u16) -> String {
@@ -19,6 +31,21 @@ fn shows(html: &str, texts: &[&str]) {
     for text in texts {
         assert!(html.contains(text), "{text:?} is not in:\n{html}");
     }
+}
+
+#[track_caller]
+fn lacks(html: &str, texts: &[&str]) {
+    for text in texts {
+        assert!(!html.contains(text), "{text:?} is in:\n{html}");
+    }
+}
+
+/// The path that runs a query.
+fn asking(query: &str) -> String {
+    format!(
+        "/sparql?query={}",
+        form_urlencoded::byte_serialize(query.as_bytes()).collect::<String>()
+    )
 }
 
 #[test]
@@ -131,6 +158,9 @@ fn every_link_works_under_a_base_with_a_path() {
         "terms",
         "shapes",
         "ontology",
+        "dumps",
+        "changes",
+        "privacy",
     ] {
         let html = page(&server, &format!("/names/{path}"), 200);
         for attribute in [" href=\"", " src=\"", " action=\""] {
@@ -174,40 +204,6 @@ fn long_lists_are_paged_and_pictures_say_what_they_leave_out() {
         &page(&server, "/doc/auth/1?list=publications&page=2", 200),
         &["51–60 of 60", "Translator"],
     );
-}
-
-#[test]
-fn a_visitor_searches_follows_a_picture_and_runs_a_query() {
-    for (width, with_scripts) in [(1200, true), (500, false)] {
-        let Some(browser) = Browser::start(width, with_scripts) else { return };
-        let library = Library::sample();
-        let server = library.serve();
-        browser.open(&server.origin);
-        if with_scripts {
-            browser.type_into("#q", "Ivan Minchov Vazov");
-            assert!(
-                browser
-                    .text("//li[@role='option'][1][contains(., 'Минчов')]")
-                    .starts_with("Вазов, Иван")
-            );
-            browser.type_into("#q", &[DOWN, ENTER].concat());
-        } else {
-            browser.type_into("#q", &["Ivan Minchov Vazov", ENTER].concat());
-            browser.click(".hits a");
-        }
-        assert_eq!(browser.text("article h1"), "Вазов, Иван Минчов, 1850-1921");
-
-        browser.click(&format!(
-            "svg.{} a[href$='/auth/2']",
-            if with_scripts { "wide" } else { "narrow" }
-        ));
-        assert_eq!(browser.text("//h1[contains(., 'Съба')]"), "Вазова, Съба, 1832-1912");
-
-        browser.click("nav a[href$='/sparql']");
-        browser.click(".examples li:nth-child(2) a");
-        assert!(browser.text("#results table").contains("Мормареви"));
-        assert_eq!(browser.errors(), serde_json::json!([]));
-    }
 }
 
 #[test]
