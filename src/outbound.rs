@@ -77,7 +77,10 @@ pub(crate) fn client(url: &Uri, contact: Option<&str>) -> ConfigBuilder<AgentSco
         .max_redirects(0)
         .user_agent(user_agent(contact));
     if url.scheme_str() == Some("https") {
-        config = config.tls_config(TlsConfig::builder().root_certs(ROOTS.clone()).build());
+        // ureq is built without a provider of its own, and would panic.
+        let provider = rustls::crypto::ring::default_provider().into();
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider);
+        config = config.tls_config(tls.root_certs(ROOTS.clone()).build());
     }
     if is_loopback(url) { config.proxy(None) } else { config }
 }
