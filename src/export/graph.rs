@@ -5,6 +5,7 @@ use std::io::Write;
 use oxigraph::model::Triple;
 
 use super::Error;
+use super::profiles::{concept_scheme, translator};
 use crate::rdf::{self, Profile, StreamWriter, Syntax};
 use crate::store::{Bundle, View};
 
@@ -34,8 +35,13 @@ pub fn write_graph(
     mut out: impl Write,
 ) -> Result<u64, Error> {
     let iris = view.iris();
-    let opening = (ontology == Ontology::Included && profile == Profile::Nomina)
-        .then(|| (rdf::ontology_iri(iris), rdf::ontology(iris)));
+    let opening = match (profile, ontology) {
+        (Profile::Nomina, Ontology::Included) => {
+            Some((rdf::ontology_iri(iris), rdf::ontology(iris)))
+        }
+        (Profile::Skos, _) => Some((iris.base(), concept_scheme(view))),
+        _ => None,
+    };
     let count = match format {
         GraphFormat::Rdf(syntax) => {
             let mut writer = StreamWriter::new(&mut out, syntax, iris);
@@ -80,12 +86,6 @@ fn write_as_stored(
     Ok(count)
 }
 
-/// One document's triples in another vocabulary.
-pub fn in_profile(view: &View, profile: Profile, triples: Vec<Triple>) -> Vec<Triple> {
-    let class_of = |iri: &str| Some(view.card(&view.iris().address_of(iri)?).ok()??.class);
-    profile.apply(triples, view.iris(), &class_of)
-}
-
 fn each_document(
     view: &View,
     profile: Profile,
@@ -93,16 +93,17 @@ fn each_document(
     mut write: impl FnMut(&str, &[Triple]) -> std::io::Result<()>,
 ) -> Result<u64, Error> {
     let iris = view.iris();
-    let mut count = 0;
+    let (mut count, mut translate) = (0, translator(view, profile));
     let mut document = |subject: &str, triples: Vec<Triple>| {
-        let triples = in_profile(view, profile, triples);
         count += triples.len() as u64;
         if triples.is_empty() { Ok(()) } else { write(subject, &triples).map_err(Error::from) }
     };
     if let Some((subject, triples)) = opening {
         document(subject, triples)?;
     }
-    view.each_entity(|address, triples| document(iris.entity(&address).as_str(), triples))?;
-    document(&[iris.base(), rdf::TERMS_PATH].concat(), view.terms()?)?;
+    view.each_entity(|address, triples| {
+        document(iris.entity(&address).as_str(), translate(triples))
+    })?;
+    document(&[iris.base(), rdf::TERMS_PATH].concat(), translate(view.terms()?))?;
     Ok(count)
 }

@@ -1,21 +1,23 @@
 //! `/dumps`: the whole graph, made when it is first asked for after a change.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
-use axum::body::Body;
 use axum::extract::{self, State};
-use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
 use serde_json::json;
 use tokio::sync::Mutex;
-use tokio_util::io::ReaderStream;
 
 use super::browser::is_browser;
-use super::{Origin, Problem, Site, changes, pages};
+use super::conditions::Validators;
+use super::download::{self, Download};
+use super::{Origin, Problem, Site, changes, links, pages};
 use crate::export::{self, Dump};
 use crate::store::Stamp;
 
@@ -23,6 +25,10 @@ use crate::store::Stamp;
 const PATIENCE: Duration = Duration::from_secs(10);
 /// After a slow dump, the next waits this many times as long, so that dumps cannot hog the server.
 const REST: u32 = 20;
+/// A file never changes, but an erasure withdraws it, so caches must ask again soon.
+const KEEPING: &str = "public, max-age=600, must-revalidate";
+/// The file, beside the dumps, that names the first one.
+const FIRST: &str = "first";
 
 /// Makes one dump at a time.
 #[derive(Default)]
@@ -63,15 +69,29 @@ async fn manifest(
 async fn latest_file(
     State(site): State<Arc<Site>>,
     extract::Path(name): extract::Path<String>,
+    headers: HeaderMap,
 ) -> Result<Response, Problem> {
     check_name(&name)?;
     let (folder, _) = fresh_dump(&site).await?;
-    Ok((StatusCode::FOUND, [(header::LOCATION, site.href(&route(&folder, &name)))]).into_response())
+    if download::resumes_blindly(&headers) && !is_first(&folder).await {
+        return Err(Problem::new(
+            StatusCode::PRECONDITION_REQUIRED,
+            "This address has led to several dumps, so your part may be of another one. Start \
+             again, from the file's own address in the list at dumps. That one can be resumed.",
+        ));
+    }
+    let headers = [
+        (header::LOCATION, site.href(&route(&folder, &name))),
+        (header::CACHE_CONTROL, "no-cache".into()),
+    ];
+    Ok((StatusCode::FOUND, headers).into_response())
 }
 
 async fn file(
     State(site): State<Arc<Site>>,
     extract::Path((stamp, name)): extract::Path<(String, String)>,
+    method: Method,
+    headers: HeaderMap,
 ) -> Result<Response, Problem> {
     check_name(&name)?;
     let gone = || {
@@ -81,20 +101,47 @@ async fn file(
         )
     };
     let stamp: Stamp = stamp.parse().map_err(|_| Problem::not_found("There is no such dump."))?;
-    let folder =
-        site.read(move |_, view| Ok(export::dump_folder(view, stamp))).await?.ok_or_else(gone)?;
-    let file = tokio::fs::File::open(folder.join(&name)).await.map_err(|_| gone())?;
-    let length = file.metadata().await.map_err(Problem::internal)?.len();
+    let download = site.read(move |_, view| {
+        let folder = export::dump_folder(view, stamp).ok_or_else(gone)?;
+        open(&folder, &name).map_err(|_| gone())
+    });
+    let mut response = download.await?.answer(&method, &headers).map_err(Problem::internal)?;
+    let reply = response.headers_mut();
+    reply.insert(header::CACHE_CONTROL, HeaderValue::from_static(KEEPING));
+    let licence = links::licence(site.directory().settings());
+    reply.extend(licence.and_then(|link| Some((header::LINK, link.try_into().ok()?))));
+    Ok(response)
+}
+
+/// The validators come from the content alone, so that all copies of a server agree on them.
+fn open(folder: &Path, name: &str) -> io::Result<Download> {
+    let dump: Dump = serde_json::from_slice(&fs::read(folder.join("manifest.json"))?)?;
+    let (path, modified) = (folder.join(name), dump.created.parse().ok());
+    let validators = match dump.files.iter().find(|file| file.name == name) {
+        Some(file) => Validators { tag: format!("\"{}\"", file.sha256), modified },
+        None => Validators::of(&fs::read(&path)?, modified),
+    };
     let media_type = match name.rsplit('.').next() {
         Some("gz") => "application/gzip",
         Some("json") => "application/json",
         _ => "text/plain",
     };
-    let headers = [
-        (header::CONTENT_TYPE, media_type.to_owned()),
-        (header::CONTENT_LENGTH, length.to_string()),
-    ];
-    Ok((headers, Body::from_stream(ReaderStream::with_capacity(file, 1 << 16))).into_response())
+    Ok(Download { file: fs::File::open(path)?, media_type, validators })
+}
+
+/// Whether no other dump has ever been offered. In doubt, one has.
+async fn is_first(folder: &Path) -> bool {
+    let noted = tokio::fs::read(folder.with_file_name(FIRST)).await;
+    noted.is_ok_and(|name| Some(name.as_slice()) == folder.file_name().map(OsStr::as_encoded_bytes))
+}
+
+/// Notes a dump that stands alone, which no later one does, since the note stays.
+fn note_if_first(folder: &Path) -> io::Result<()> {
+    let note = folder.with_file_name(FIRST);
+    if fs::read_dir(folder.with_file_name(""))?.count() == 1 {
+        fs::write(note, folder.file_name().unwrap_or_default().as_encoded_bytes())?;
+    }
+    Ok(())
 }
 
 fn check_name(name: &str) -> Result<(), Problem> {
@@ -131,6 +178,10 @@ async fn fresh_dump(site: &Arc<Site>) -> Result<(PathBuf, Dump), Problem> {
         .await
     })
     .await;
-    let latest = site.read(|_, view| Ok(export::latest_dump(view.directory())?)).await?;
-    latest.ok_or_else(|| Problem::unavailable("The dump is being made. Ask again shortly."))
+    let latest = site.read(|_, view| {
+        let latest = export::latest_dump(view.directory())?;
+        // Without the note, only a download that names its dump is resumed.
+        Ok(latest.inspect(|(folder, _)| drop(note_if_first(folder))))
+    });
+    latest.await?.ok_or_else(|| Problem::unavailable("The dump is being made. Ask again shortly."))
 }

@@ -10,7 +10,8 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
 use super::asked::{Asked, locate};
-use super::representation::{Representation, http_date, number, parse_http_date};
+use super::conditions::{http_date, parse_http_date};
+use super::representation::{Representation, number};
 use super::{Origin, Problem, Site};
 use crate::rdf::Address;
 use crate::store::{Standing, Version};

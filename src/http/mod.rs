@@ -1,12 +1,17 @@
 //! The web server: one file for each group of routes, and none with logic of its own.
 
+mod api;
 mod asked;
 mod browser;
 mod changes;
+mod compression;
+mod conditions;
 mod connections;
+mod download;
 mod dumps;
 mod entity;
 mod health;
+mod links;
 mod lookup;
 mod memento;
 mod metrics;
@@ -24,6 +29,7 @@ mod site;
 mod sitemap;
 mod sparql;
 mod upkeep;
+mod variant;
 mod vocabulary;
 mod void;
 mod watch;
@@ -40,6 +46,7 @@ use site::Site;
 
 fn routes() -> Router<Arc<Site>> {
     Router::new()
+        .merge(api::routes())
         .merge(changes::routes())
         .merge(dumps::routes())
         .merge(entity::routes())

@@ -1,13 +1,13 @@
-//! Choosing a format and profile for a request, and sending it with validators.
+//! Choosing a format for a request, and sending it with validators.
 
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use jiff::Timestamp;
-use xxhash_rust::xxh3::xxh3_128;
 
+use super::conditions::Validators;
 use super::negotiation::weighted;
 use super::{Problem, negotiate};
-use crate::rdf::{Iris, Profile, Syntax};
+use crate::rdf::Syntax;
 
 /// How a document is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,22 +91,6 @@ pub(super) fn number<T: std::str::FromStr>(uri: &Uri, name: &str) -> Result<Opti
         .map_err(|_| Problem::bad_request(format!("The parameter {name} must be a whole number.")))
 }
 
-/// `?profile=`, or else the best known profile in `Accept-Profile`. Each takes a name or an IRI.
-pub(super) fn profile(uri: &Uri, headers: &HeaderMap, iris: &Iris) -> Result<Profile, Problem> {
-    let named = |name: &str| Profile::recognize(name.trim_matches(['<', '>', '"']), iris);
-    if let Some(name) = parameter(uri, "profile") {
-        let names = || Profile::ALL.map(Profile::name).join(", ");
-        return named(&name)
-            .ok_or_else(|| Problem::bad_request(format!("The profiles are {}.", names())));
-    }
-    let wishes = weighted(headers, "accept-profile")
-        .filter_map(|(name, q)| named(name).zip((q > 0.0).then_some(q)));
-    Ok(wishes
-        .reduce(|best, next| if next.1 > best.1 { next } else { best })
-        .map(|(profile, _)| profile)
-        .unwrap_or_default())
-}
-
 /// A reply under construction.
 pub(super) struct Representation {
     status: StatusCode,
@@ -142,36 +126,13 @@ impl Representation {
 
     /// The reply, or 304 if the request shows that the client has it.
     pub(super) fn answer(mut self, request: &HeaderMap) -> Response {
-        let tag = format!("\"{:032x}\"", xxh3_128(&self.body));
-        let text = |name| request.get(name).and_then(|value| value.to_str().ok());
-        let unchanged =
-            match (text(header::IF_NONE_MATCH), text(header::IF_MODIFIED_SINCE), self.modified) {
-                (Some(tags), ..) => tags
-                    .split(',')
-                    .any(|one| one.trim() == "*" || one.trim().trim_start_matches("W/") == tag),
-                (None, Some(since), Some(modified)) => {
-                    parse_http_date(since).is_some_and(|since| modified <= since)
-                }
-                _ => false,
-            };
+        let validators = Validators::of(&self.body, self.modified);
+        self = validators.headers().fold(self, |reply, (name, value)| reply.header(name, value));
         // Caches must ask again, or a withdrawn statement would live on in them.
-        self = self.header(header::ETAG, tag).header(header::CACHE_CONTROL, "no-cache");
-        if let Some(modified) = self.modified {
-            self = self.header(header::LAST_MODIFIED, http_date(modified));
-        }
-        if unchanged && self.status == StatusCode::OK {
+        self = self.header(header::CACHE_CONTROL, "no-cache");
+        if self.status == StatusCode::OK && validators.are_held(request) {
             return (StatusCode::NOT_MODIFIED, self.headers).into_response();
         }
         (self.status, self.headers, self.body).into_response()
     }
-}
-
-pub(super) fn http_date(at: Timestamp) -> String {
-    at.strftime("%a, %d %b %Y %T GMT").to_string()
-}
-
-/// Dates before 1970 are beyond `httpdate`, which alone knows the two obsolete forms.
-pub(super) fn parse_http_date(text: &str) -> Option<Timestamp> {
-    let usual = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok();
-    usual.or_else(|| httpdate::parse_http_date(text).ok()?.try_into().ok())
 }

@@ -14,7 +14,7 @@ use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 
 use super::connections::{self, Patience};
-use super::{Problem, Site, metrics, pages, watch};
+use super::{Problem, Site, compression, metrics, pages, vocabulary, watch};
 use crate::store::Directory;
 
 /// How long requests under way may take after SIGTERM.
@@ -75,7 +75,9 @@ fn app(site: Arc<Site>) -> Router {
     let prefix = site.href("").trim_end_matches('/').to_owned();
     let routes = super::routes()
         .fallback(async || Problem::not_found("There is nothing at this address."))
+        .layer(middleware::from_fn_with_state(site.clone(), vocabulary::scheme_at_the_base))
         .layer(middleware::from_fn_with_state(site.clone(), pages::explain_problems))
+        .layer(middleware::from_fn(compression::compress))
         .layer(CatchPanicLayer::new())
         .layer(middleware::from_fn_with_state(site.clone(), metrics::measure))
         .layer(cors)

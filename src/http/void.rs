@@ -72,20 +72,8 @@ fn describe(
     let mut out = Description::default();
     out.class(dataset, "Dataset");
     out.add(dataset, DCTERMS, "title", Literal::from(settings.title()));
-    for (name, value) in [
-        ("description", &settings.description),
-        ("publisher", &settings.publisher),
-        ("license", &settings.licence),
-    ] {
-        let Some(value) = value else { continue };
-        let link = NamedNode::new(value).ok().filter(|_| value.starts_with("http"));
-        out.add(
-            dataset,
-            DCTERMS,
-            name,
-            link.map_or_else(|| Term::from(Literal::from(value.as_str())), Term::from),
-        );
-    }
+    let credit = |(property, value)| Triple::new(iri(dataset), property, value);
+    out.0.extend(export::credits(settings).map(credit));
     if let Some(modified) = view.last_modified()? {
         out.add(
             dataset,

@@ -35,11 +35,14 @@ pub(crate) use ontology::relocate;
 pub use ontology::{context, ontology, ontology_iri, ontology_turtle, shapes, shapes_turtle};
 pub use policy::{Policy, Private};
 pub use prefixes::prefixes;
+pub(crate) use prefixes::{DCTERMS, SKOS};
+pub(crate) use profile::Hierarchy;
 pub use profile::{Profile, UnknownProfile};
 pub use reading::{Node, Nodes, iri_of, literal_of, text_of};
 pub(crate) use statements::FurtherProperty;
 pub use statements::{
     DEPRECATED, IS_REPLACED_BY, SAME_AS, StructuralClass, StructuralProperty, remove_repeats,
 };
+pub(crate) use syntax::{About, json_schema, write_fixed_json};
 pub use syntax::{StreamWriter, Syntax, UnknownSyntax, json_line, write_document};
 pub use values::EDTF;

@@ -2,13 +2,13 @@
 
 use super::Iris;
 
-pub(super) const DCTERMS: &str = "http://purl.org/dc/terms/";
+pub(crate) const DCTERMS: &str = "http://purl.org/dc/terms/";
 pub(super) const FRAD: &str = "http://iflastandards.info/ns/fr/frad/";
 pub(super) const FRBRER: &str = "http://iflastandards.info/ns/fr/frbr/frbrer/";
 pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(super) const RELATORS: &str = "http://id.loc.gov/vocabulary/relators/";
 pub(super) const SCHEMA: &str = "http://schema.org/";
-pub(super) const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
+pub(crate) const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 
 const WELL_KNOWN: [(&str, &str); 17] = [
     ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),

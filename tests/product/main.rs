@@ -23,6 +23,7 @@ mod operations;
 mod pages;
 mod privacy;
 mod profiles;
+mod programmers;
 mod reasoner;
 mod report;
 mod sample;

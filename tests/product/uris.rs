@@ -147,7 +147,8 @@ fn documents_have_validators_and_answer_head() {
     };
     assert_eq!(again("GET", ("If-None-Match", &tag)).status, 304);
     assert_eq!(again("GET", ("If-Modified-Since", &modified)).status, 304);
-    assert_eq!(again("HEAD", ("X", "")).header("content-length"), first.bytes.len().to_string());
+    let head = again("HEAD", ("Accept-Encoding", "identity"));
+    assert_eq!(head.header("content-length"), first.bytes.len().to_string());
     assert_ne!(server.get("/doc/auth/1.ttl", "*/*").header("etag"), tag);
     library.import_text(&person(2, "200 #1 $aPen\n500 #1 $31$5f$aKos"), &[]).exits(0);
     assert_eq!(again("GET", ("If-None-Match", &tag)).status, 200);

@@ -1,5 +1,6 @@
 //! HTML for people. Each page is a template under `templates/` and the struct that fills it.
 
+mod api;
 mod assets;
 mod browse;
 mod changes;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::routing::get;
 
+pub(super) use api::api;
 pub(super) use browse::browse;
 pub(super) use changes::changes;
 pub(super) use dumps::dumps;

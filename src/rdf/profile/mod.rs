@@ -5,6 +5,7 @@ mod ifla_content;
 mod ifla_table;
 mod schema;
 mod skos;
+mod skos_hierarchy;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use std::str::FromStr;
 use oxigraph::model::{NamedNode, Triple};
 use strum::EnumIter;
 
+pub(crate) use self::skos_hierarchy::Hierarchy;
 use self::translation::Translation;
 use super::Iris;
 use super::ontology::ontology_iri;

@@ -10,10 +10,13 @@ use super::table::{ANY, Row, Table};
 use super::translation::{Translation, as_link, as_text, iri, is};
 use crate::rdf::prefixes::{DCTERMS, OWL, SKOS};
 
+pub(super) const UPWARD: &str = "hasBroader isSubordinateOf isPartOf isExpressionOf";
+
 /// Any other link between entities is `skos:related`.
 pub(super) const PROPERTIES: &[Row] = &[
-    ("hasBroader isSubordinateOf isPartOf isExpressionOf", ANY, ANY, "broader"),
+    (UPWARD, ANY, ANY, "broader"),
     ("hasNarrower hasSubordinate hasPart hasExpression", ANY, ANY, "narrower"),
+    ("hasMainRecord", ANY, ANY, "exactMatch"),
     ("closeMatch", ANY, ANY, "closeMatch"),
     ("recordNumber", ANY, ANY, "notation"),
     ("biography history publicNote", ANY, ANY, "note"),
@@ -30,18 +33,20 @@ pub(super) fn translate<'a>(to: &mut Translation<'a>, node: &'a NamedNode, tripl
     if !to.is_entity(node) {
         return;
     }
+    let scheme = NamedNode::new_unchecked(to.iris.base());
     if !to.stated_classes(node).is_empty() {
         to.add(node, rdf::TYPE, term("Concept"));
+        to.add(node, term("inScheme"), scheme.clone());
     }
     add_labels(to, node, triples);
-    if to.text(node, "recordNumber").is_some() {
-        to.add(node, term("inScheme"), NamedNode::new_unchecked(to.iris.base()));
-    }
     // SKOS forbids a concept to be both related to another and above or below it.
     let mut otherwise_linked = FxHashSet::default();
     for &triple in triples {
         let same = is(triple, OWL, "sameAs").then_some("exactMatch");
-        if let Some(property) = to.look_up(&TABLE, node, triple).or(same) {
+        // Only a concept can be matched, which the scheme is not, and neither is a text.
+        let is_concept = as_link(&triple.object).is_some_and(|other| *other != scheme);
+        let fits = |property: &&str| is_concept || !property.ends_with("Match");
+        if let Some(property) = to.look_up(&TABLE, node, triple).or(same).filter(fits) {
             to.add(node, term(property), triple.object.clone());
             otherwise_linked.insert(&triple.object);
         }

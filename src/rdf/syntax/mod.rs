@@ -4,6 +4,10 @@
 //! because they put the entity first, which the general serializers cannot.
 
 mod escape;
+mod fixed_json;
+mod fixed_keys;
+mod fixed_schema;
+mod json_tree;
 mod jsonld;
 mod jsonld_context;
 mod ntriples;
@@ -20,6 +24,8 @@ use std::str::FromStr;
 use oxigraph::model::Triple;
 use strum::EnumIter;
 
+pub(crate) use self::fixed_json::{About, write_fixed_json};
+pub(crate) use self::fixed_schema::json_schema;
 use self::outline::Outline;
 pub use self::stream::StreamWriter;
 use super::Iris;

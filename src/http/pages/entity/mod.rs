@@ -129,7 +129,10 @@ pub(in crate::http) fn entity(
         formats: if is_erased || past.is_some() {
             Vec::new()
         } else {
-            visit.formats(&format!("doc/{address}"))
+            let mut formats = visit.formats(&format!("doc/{address}"));
+            let href = visit.href(&format!("doc/{address}?format=json"));
+            formats.push(Format { name: "JSON", media_type: "application/ld+json", href });
+            formats
         },
         schema_org: class
             .filter(|_| past.is_none())
