@@ -4,12 +4,12 @@
 /** @typedef {{source: number, target: number}} Link */
 
 /** The length that an edge tends to. */
-const REACH = 60;
+const REACH = 78;
 const ROUNDS = 250;
 const GRAVITY = 0.12;
 /** Labels are wide, so a picture is stretched sideways, and its parts are kept further apart that way. */
-const STRETCH = 1.7;
-const GAP = { x: 190, y: 64 };
+const STRETCH = 1.55;
+const GAP = { x: 150, y: 84 };
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /**
@@ -70,23 +70,24 @@ function relax(group, neighbours, points) {
 }
 
 /**
- * The box around some points, with room for their labels.
+ * The box around some points.
  * @param {Point[]} points
+ * @param {Point} gap what to add to its width and its height
  */
-export function bounds(points) {
+export function bounds(points, gap) {
   const [xs, ys] = [points.map((point) => point.x), points.map((point) => point.y)];
-  const [x, y] = [Math.min(...xs) - GAP.x / 2, Math.min(...ys) - GAP.y / 2];
-  return { x, y, width: Math.max(...xs) + GAP.x / 2 - x, height: Math.max(...ys) + GAP.y / 2 - y };
+  const [x, y] = [Math.min(...xs) - gap.x / 2, Math.min(...ys) - gap.y / 2];
+  return { x, y, width: Math.max(...xs) + gap.x / 2 - x, height: Math.max(...ys) + gap.y / 2 - y };
 }
 
 /**
  * Lays out each connected group alone, and then sets the groups in rows.
  * @param {number} count of nodes
  * @param {Link[]} links
- * @param {number} shape the width that the picture should have, divided by its height
+ * @param {{width: number, height: number}} room a larger picture has its shape
  * @returns {Point[]}
  */
-export function layOut(count, links, shape) {
+export function layOut(count, links, room) {
   /** @type {Set<number>[]} */
   const neighbours = Array.from({ length: count }, () => new Set());
   for (const { source, target } of links) {
@@ -97,11 +98,11 @@ export function layOut(count, links, shape) {
   const points = [];
   const parts = components(neighbours).map((group) => {
     relax(group, neighbours, points);
-    return { group, ...bounds(group.map((node) => points[node])) };
+    return { group, ...bounds(group.map((node) => points[node]), GAP) };
   });
   parts.sort((one, other) => other.height - one.height);
   const area = parts.reduce((sum, part) => sum + part.width * part.height, 0);
-  const width = Math.max(Math.sqrt(area * shape) * 1.15, ...parts.map((part) => part.width));
+  const width = Math.max(room.width, Math.sqrt((area * room.width) / room.height), ...parts.map((part) => part.width));
   let [x, y, bottom] = [0, 0, 0];
   for (const part of parts) {
     if (x + part.width > width) [x, y] = [0, bottom];

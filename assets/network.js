@@ -1,13 +1,15 @@
 // Draws a list of edges as a network that can be moved and magnified. Text keeps its size.
 
+import { LINE_HEIGHT, crowded, linesOf } from "./labels.js";
 import { bounds, layOut } from "./layout.js";
 
 /** @typedef {import("./layout.js").Point} Point */
 /** @typedef {{source: number, target: number, label: string | null, weight: number}} Edge */
 /** @typedef {{nodes: {label: string, href: string | null}[], edges: Edge[]}} Network */
 
-const LONGEST_LABEL = 28;
-const LETTER = { width: 6.6, height: 15 };
+const TALLEST = 1500;
+/** Around the picture, for labels, which do not shrink with it. */
+const MARGIN = { x: 64, y: 44 };
 const ARROW = 7;
 /** A pointer that moves less has clicked. */
 const LEAST_DRAG = 4;
@@ -60,11 +62,11 @@ function draw(svg, { nodes, edges }) {
   });
   const marks = nodes.map(({ label, href }, at) => {
     const radius = Math.min(3.5 + 1.5 * Math.sqrt(degrees[at]), 14);
-    const text = label.length > LONGEST_LABEL ? `${[...label].slice(0, LONGEST_LABEL - 1).join("")}…` : label;
+    const rows = linesOf(label);
     const element = href ? add(svg, "a", { class: "node", href }) : add(svg, "g", { class: "node" });
     add(element, "title", {}, label);
     add(element, "circle", { r: radius });
-    add(element, "text", { y: radius + 13 }, text);
+    rows.forEach((row, line) => add(element, "text", { y: radius + (line + 1) * LINE_HEIGHT }, row));
     /** @param {boolean} isLit */
     const light = (isLit) =>
       edges.forEach(({ source, target }, line) => {
@@ -72,25 +74,18 @@ function draw(svg, { nodes, edges }) {
       });
     for (const name of ["pointerenter", "focus"]) element.addEventListener(name, () => light(true));
     for (const name of ["pointerleave", "blur"]) element.addEventListener(name, () => light(false));
-    return { at, element, radius, width: text.length * LETTER.width };
+    return { element, radius, rows };
   });
-  const byImportance = [...marks].sort((one, other) => other.radius - one.radius);
 
   return (places) => {
     edges.forEach(({ source, target }, at) => {
       lines[at].setAttribute("d", arrow(places[source], places[target], marks[target].radius + 2));
     });
-    /** @type {(Point & {width: number})[]} */
-    const labels = [];
-    for (const { at, element, radius, width } of byImportance) {
-      const [x, y] = [places[at].x, places[at].y + radius];
-      const isCovered = labels.some(
-        (it) => Math.abs(it.x - x) < (it.width + width) / 2 && Math.abs(it.y - y) < LETTER.height,
-      );
-      if (!isCovered) labels.push({ x, y, width });
-      element.classList.toggle("crowded", isCovered);
+    const hidden = crowded(marks.map((mark, at) => ({ ...mark, ...places[at] })));
+    marks.forEach(({ element }, at) => {
+      element.classList.toggle("crowded", hidden.has(at));
       element.setAttribute("transform", `translate(${places[at].x} ${places[at].y})`);
-    }
+    });
   };
 }
 
@@ -100,9 +95,8 @@ function draw(svg, { nodes, edges }) {
  * @param {Network} network
  */
 function show(panel, svg, network) {
-  const tallest = Math.max(innerHeight * 0.8, 320);
-  const points = layOut(network.nodes.length, network.edges, svg.clientWidth / tallest);
-  const box = bounds(points);
+  const points = layOut(network.nodes.length, network.edges, { width: svg.clientWidth * 1.15, height: TALLEST });
+  const box = bounds(points, { x: 1, y: 1 });
   const place = draw(svg, network);
   let [scale, centre, dragged] = [1, { x: 0, y: 0 }, 0];
 
@@ -112,11 +106,10 @@ function show(panel, svg, network) {
   }
 
   function fit() {
-    // Labels do not shrink with the picture, so its outermost ones need room of their own.
-    const inside = (svg.clientWidth - Math.min(150, svg.clientWidth / 3)) / Math.max(box.width - 150, 1);
-    scale = Math.min(1.2, inside, (tallest - 40) / box.height);
+    scale = Math.min(1.2, (svg.clientWidth - 2 * MARGIN.x) / box.width, TALLEST / box.height);
     centre = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-    svg.style.height = `${Math.max(box.height * scale + 40, 240)}px`;
+    svg.style.touchAction = "";
+    svg.style.height = `${box.height * scale + 2 * MARGIN.y}px`;
     render();
   }
 
@@ -124,6 +117,8 @@ function show(panel, svg, network) {
     button.addEventListener("click", () => {
       if (!button.dataset.zoom) return fit();
       scale *= Number(button.dataset.zoom);
+      // A finger now moves the picture, and no longer the page.
+      svg.style.touchAction = "none";
       render();
     });
   }

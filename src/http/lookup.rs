@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use askama::Template;
 use axum::extract::{Path, Query, State};
-use axum::http::{HeaderMap, StatusCode, header};
-use axum::response::{Html, IntoResponse, Response};
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
 use serde_json::json;
 
-use super::{Problem, Site, negotiate};
+use super::browser::is_browser;
+use super::pages::{self, Visit};
+use super::{Problem, Site};
 use crate::align;
 use crate::rdf::Address;
 use crate::store::View;
@@ -23,17 +24,10 @@ pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/lookup", get(by_query)).route("/lookup/{*text}", get(by_path))
 }
 
-#[derive(Template)]
-#[template(path = "choices.html")]
-struct Choices {
-    text: String,
-    /// Links with their labels.
-    choices: Vec<(String, String)>,
-}
-
 async fn by_query(
     State(site): State<Arc<Site>>,
     Query(parameters): Query<Vec<(String, String)>>,
+    uri: Uri,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     site.read(move |site, view| {
@@ -57,7 +51,7 @@ async fn by_query(
                 .map(|(name, text)| (Some(name), text))
         };
         let (scheme, text) = plain.or_else(by_scheme).ok_or_else(|| Problem::bad_request(USAGE))?;
-        answer(site, view, &headers, text, align::look_up(view, &site.index, scheme, text)?)
+        answer(site, view, &uri, &headers, text, align::look_up(view, &site.index, scheme, text)?)
     })
     .await
 }
@@ -66,6 +60,7 @@ async fn by_query(
 async fn by_path(
     State(site): State<Arc<Site>>,
     Path(text): Path<String>,
+    uri: Uri,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     site.read(move |site, view| {
@@ -73,7 +68,7 @@ async fn by_path(
         if let Some((scheme, number)) = text.split_once('/').filter(|_| found.is_empty()) {
             found = align::look_up(view, &site.index, Some(scheme), number)?;
         }
-        answer(site, view, &headers, &text, found)
+        answer(site, view, &uri, &headers, &text, found)
     })
     .await
 }
@@ -81,6 +76,7 @@ async fn by_path(
 fn answer(
     site: &Site,
     view: &View,
+    uri: &Uri,
     headers: &HeaderMap,
     text: &str,
     found: Vec<Address>,
@@ -98,17 +94,16 @@ fn answer(
     }
     let label = |address| Ok(view.label(address)?.map(|label| label.value).unwrap_or_default());
     let labels = found.iter().map(label).collect::<Result<Vec<String>, Problem>>()?;
-    let body = if negotiate(headers, &[("application/json", false), ("text/html", true)])
-        == Some(true)
-    {
-        let page = Choices {
-            text: text.to_owned(),
-            choices: found.iter().map(link).zip(labels).collect(),
-        };
-        Html(page.render().map_err(Problem::internal)?).into_response()
-    } else {
-        let result = |(address, label)| json!({ "id": view.iris().entity(address).as_str(), "label": label });
-        Json(json!({ "total": found.len(), "results": found.iter().zip(labels).map(result).collect::<Vec<_>>() })).into_response()
-    };
+    if is_browser(headers) {
+        let page = pages::choices(&Visit::new(site, uri, headers), text, found.iter().zip(labels));
+        return Ok(page
+            .status(StatusCode::MULTIPLE_CHOICES)
+            .header(header::VARY, "Accept")
+            .answer(headers));
+    }
+    let result =
+        |(address, label)| json!({ "id": view.iris().entity(address).as_str(), "label": label });
+    let results: Vec<_> = found.iter().zip(labels).map(result).collect();
+    let body = Json(json!({ "total": found.len(), "results": results }));
     Ok((StatusCode::MULTIPLE_CHOICES, uncached, body).into_response())
 }

@@ -13,7 +13,7 @@ macro_rules! assets {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../assets/", $name)))),*] };
 }
 
-const ASSETS: [(&str, &str); 11] = assets![
+const ASSETS: [(&str, &str); 12] = assets![
     "site.css",
     "icon.svg",
     "site.js",
@@ -24,6 +24,7 @@ const ASSETS: [(&str, &str); 11] = assets![
     "completion.js",
     "terms.js",
     "network.js",
+    "labels.js",
     "layout.js"
 ];
 

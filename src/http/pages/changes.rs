@@ -6,7 +6,7 @@ use super::Visit;
 use super::phrase::Phrase;
 use crate::http::representation::Representation;
 use crate::rdf;
-use crate::store::{Activity, Change, Document, Result, View};
+use crate::store::{Activity, Change, Document, Result, Standing, View};
 
 const PAGE: u32 = 100;
 
@@ -55,11 +55,18 @@ pub(in crate::http) fn changes(
 fn entry(visit: &Visit, view: &View, change: &Change) -> Result<Entry> {
     let section = |key, path| Phrase::plain(visit.t(key)).to(visit.href(path));
     let document = match &change.document {
-        Document::Entity(address) => match view.label(address)? {
-            Some(label) => Phrase::from(label).noting([address.to_string()]),
-            None => Phrase::plain(address.as_str()),
+        Document::Entity(address) => {
+            let phrase = match view.label(address)? {
+                Some(label) => Phrase::from(label).noting([address.to_string()]),
+                None => Phrase::plain(address.as_str()),
+            };
+            let survivor = match view.standing(address)? {
+                Standing::Merged(survivor) => view.label(&survivor)?,
+                _ => None,
+            };
+            (phrase.noting(survivor.map(|label| format!("→ {}", label.value))))
+                .to(visit.href(&format!("doc/{address}")))
         }
-        .to(visit.href(&format!("doc/{address}"))),
         Document::Terms => section("terms", rdf::TERMS_PATH),
         Document::Ontology => section("ontology", "ontology"),
     };

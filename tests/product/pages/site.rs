@@ -35,7 +35,7 @@ fn a_browser_gets_pages_of_dumps_and_changes_and_a_program_gets_json() {
 fn the_privacy_notice_follows_the_policy_and_names_the_contact() {
     let library = Library::new();
     library.set("contact = 'names@example.org'\n[policy]\npublish = ['gender']\nlifespan = 95");
-    library.import_text(&person(1, "200 #1 $aKos"), &[]).exits(0);
+    library.import_text(&(person(1, "200 #1 $aKos") + &person(2, "200 #1 $aKos")), &[]).exits(0);
     let server = library.serve();
     let notice = page(&server, "/privacy", 200);
     let (published, withheld) = notice.split_once("id=\"withheld\"").unwrap();
@@ -46,7 +46,13 @@ fn the_privacy_notice_follows_the_policy_and_names_the_contact() {
     {
         shows(&page(&server, &format!("/privacy?lang={language}"), 200), &[erasure]);
     }
-    for (path, status) in [("/", 200), ("/doc/auth/1", 200), ("/sparql", 200), ("/nowhere", 404)] {
+    for (path, status) in [
+        ("/", 200),
+        ("/doc/auth/1", 200),
+        ("/sparql", 200),
+        ("/lookup?q=Kos", 300),
+        ("/nowhere", 404),
+    ] {
         shows(&page(&server, path, status), &["href=\"/privacy\"", "mailto:names@example.org"]);
     }
 }

@@ -24,7 +24,7 @@ use super::Visit;
 use super::phrase::{Format, Phrase, Row, rows};
 use super::picture::Picture;
 use crate::export::in_profile;
-use crate::frad::EntityClass;
+use crate::frad::{Attribute, EntityClass};
 use crate::http::asked::Asked;
 use crate::http::representation::Representation;
 use crate::rdf::{self, Address, Node, Nodes, Profile};
@@ -58,7 +58,8 @@ struct EntityPage<'a> {
     publications: Publications<'a>,
     editions: Option<Row>,
     catalogue: Vec<Phrase>,
-    is_person: bool,
+    /// The page is about a person with no date of death.
+    may_be_alive: bool,
     sources: Vec<Phrase>,
     identifiers: Vec<Row>,
     same_as: Vec<Phrase>,
@@ -120,7 +121,8 @@ pub(in crate::http) fn entity(
         editions: editions::editions(&neighbours, &publications.works)?,
         publications,
         catalogue: if *standing == Standing::Live { catalogue(visit, records) } else { Vec::new() },
-        is_person: class == Some(EntityClass::Person),
+        may_be_alive: class == Some(EntityClass::Person)
+            && records.all().iter().all(|record| record.string(Attribute::DeathDate).is_none()),
         sources: records.list(visit, |record| describe::sources(visit, record)),
         identifiers: rows(records.gather(visit, |record| describe::identifiers(visit, record))),
         same_as: records.list(visit, |record| describe::same_as(visit, record)),
