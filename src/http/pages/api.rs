@@ -5,7 +5,9 @@ use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode
 
 use super::Visit;
 use super::phrase::Phrase;
+use crate::frad::RecordKind;
 use crate::http::representation::Representation;
+use crate::rdf::Address;
 use crate::store::{Result, View};
 
 /// A route's patterns, its key in the locales, and examples. Blanks separate several.
@@ -92,7 +94,7 @@ const SECTIONS: [(&str, &[Route]); 5] = [
     ),
 ];
 
-/// How many addresses to look through for a live record. The first few nearly always have one.
+/// How many addresses to look through for a live record, which should be an authority record.
 const REACHES: [u32; 2] = [20, 20_000];
 
 #[derive(Template)]
@@ -131,14 +133,17 @@ pub(in crate::http) fn api(visit: &Visit, view: &View) -> Result<Representation>
 
 /// What each placeholder stands for, as it is shown and as it is linked.
 fn example_record(view: &View) -> Result<Option<[(String, String); 3]>> {
+    let is_publication = |address: &Address| address.kind() == RecordKind::Bibliographic;
+    let mut found = None;
     for reach in REACHES {
-        let Some(address) = view.live_among(0, reach)?.into_iter().next() else { continue };
-        let heading = view.label(&address)?.map(|label| label.value).unwrap_or_default();
-        let word = heading.split([' ', ',']).next().unwrap_or_default();
-        let text =
-            |text: &str| (text.to_owned(), utf8_percent_encode(text, NON_ALPHANUMERIC).to_string());
-        let record = (address.to_string(), address.to_string());
-        return Ok(Some([record, text(&heading), text(word)]));
+        if found.as_ref().is_none_or(is_publication) {
+            found = view.live_among(0, reach)?.into_iter().min_by_key(is_publication);
+        }
     }
-    Ok(None)
+    let Some(address) = found else { return Ok(None) };
+    let heading = view.label(&address)?.map(|label| label.value).unwrap_or_default();
+    let word = heading.split([' ', ',']).next().unwrap_or_default();
+    let text =
+        |text: &str| (text.to_owned(), utf8_percent_encode(text, NON_ALPHANUMERIC).to_string());
+    Ok(Some([(address.to_string(), address.to_string()), text(&heading), text(word)]))
 }
