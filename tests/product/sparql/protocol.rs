@@ -34,7 +34,7 @@ fn rows_come_in_the_format_that_is_asked_for() {
         let reply = server.sparql(query, accept);
         assert_eq!(
             (reply.header("content-type"), reply.header("vary")),
-            (sent.into(), "Accept".into())
+            (sent.into(), "Accept, Accept-Encoding".into())
         );
     }
     let refusal = server.sparql(query, "text/turtle");
