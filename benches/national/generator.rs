@@ -133,6 +133,19 @@ pub fn search_text(index: u32, random: &mut Rng) -> String {
     }
 }
 
+/// The same in ways that no one name answers, so that the search has to be loosened.
+pub fn loose_search_text(index: u32, random: &mut Rng) -> String {
+    let Person { surname: own, forename: first, .. } =
+        Person::at(index - if is_body(index) { 15 } else { 0 });
+    match random.u8(..5) {
+        0 => format!("{} {} {}", first.1, surname(random).1, own.1),
+        1 => format!("dr. {} {}", first.0, own.0),
+        2 => format!("{} {} pisatelj", first.0, own.0),
+        3 => format!("{} {}", first.0.chars().take(3).collect::<String>(), own.0),
+        _ => format!("{}, {}. {} zbornik, 1999", own.0, first.0, surname(random).0),
+    }
+}
+
 /// In each run of 15 bodies, some are units of the one before.
 fn body_heading(index: u32) -> String {
     let mut random = Rng::with_seed(u64::from(index) << 8 | 2);

@@ -86,19 +86,41 @@ pub fn measure(folder: &Path, records: u32) -> Result<()> {
         ours.load(folder, documents(), "text/html", 2)?.1,
         None,
     );
-    let searches = indexes.iter().map(|index| {
-        format!("/search?q={}", encoded(&generator::search_text(*index, &mut random)))
-    });
-    row(
-        "search, 2 connections, 95th percentile",
-        "ms",
-        ours.load(folder, searches, "application/json", 2)?.1,
-        None,
-    );
+    measure_searches(&ours, folder, &indexes, &mut random)?;
     for example in rdf::example_queries(&Iris::new(BASE, None)?) {
         compare_query(example.name, &example.text, &ours, &theirs)?;
     }
     Ok(())
+}
+
+fn measure_searches(
+    server: &Server,
+    folder: &Path,
+    indexes: &[u32],
+    random: &mut Rng,
+) -> Result<()> {
+    const FILTERS: [&str; 4] =
+        ["kind=Person", "country=SI", "language=slv&from=1900", "from=1850&to=1900"];
+    let mut measure = |what: &str, accept: &str, query: &dyn Fn(u32, &mut Rng) -> String| {
+        let paths = indexes.iter().map(|index| format!("/search?{}", query(*index, random)));
+        let latency = server.load(folder, paths, accept, 2)?.1;
+        row(&format!("{what}, 2 connections, 95th percentile"), "ms", latency, None);
+        Ok(())
+    };
+    let usual =
+        |index, random: &mut Rng| format!("q={}", encoded(&generator::search_text(index, random)));
+    let filter = |random: &mut Rng| FILTERS[random.usize(..FILTERS.len())];
+    measure("search", "application/json", &usual)?;
+    measure("loosened search", "application/json", &|index, random| {
+        format!("q={}", encoded(&generator::loose_search_text(index, random)))
+    })?;
+    measure("filtered search page with counts", "text/html", &|index, random| {
+        format!("{}&{}", usual(index, random), filter(random))
+    })?;
+    // The server remembers what filters alone give, so each of these is new to it.
+    measure("page of new filters alone with counts", "text/html", &|_, random| {
+        format!("kind=Person&from={}&to={}", random.u32(1750..1900), random.u32(1900..2020))
+    })
 }
 
 pub fn measure_hub(work: &Path) -> Result<()> {

@@ -3,20 +3,18 @@
 use strum::IntoEnumIterator;
 use unicode_normalization::UnicodeNormalization;
 
-use super::identity::{Key, absolute_iri};
+use super::identity::Key;
 use super::{Result, ours};
 use crate::frad::{EntityClass, HeadingKey};
-use crate::rdf::{Address, Nodes};
-use crate::search::{Index, NameKind, Request};
+use crate::rdf::Address;
+use crate::search::{Holder, Index, own_address};
 use crate::store::View;
-
-/// More holders than this of one number are a fault in the file, not a choice.
-const MOST_HOLDERS: usize = 100;
 
 /// The entities that a text names, with parallel records counted once.
 ///
 /// The text is an external identifier, one of our IRIs, or an authorized heading. A bare number is
-/// tried in every scheme that it fits, unless `scheme` names one.
+/// tried in every scheme that it fits, unless `scheme` names one. A cancelled number counts only if
+/// the text names nothing else.
 pub fn look_up(
     view: &View,
     index: &Index,
@@ -24,20 +22,25 @@ pub fn look_up(
     text: &str,
 ) -> Result<Vec<Address>> {
     let text: String = text.trim().nfc().collect();
+    let holders = index.identified(view, scheme, &text)?;
     let mut found = Vec::new();
-    for (scheme, number) in ours::schemes(view)?.interpret(scheme, &text) {
-        found.extend(holders(view, index, &Key::new(scheme, number))?);
-    }
-    if found.is_empty() && scheme.is_none() {
-        found.extend(ours::address_in(&text, None, view)?);
-        found.extend(
-            absolute_iri(&text).map(|iri| view.claiming(iri)).transpose()?.into_iter().flatten(),
-        );
+    if scheme.is_none() && holders.iter().all(|holder| holder.is_cancelled) {
+        found.extend(own_address(view, &text)?);
         found.extend(with_heading(view, &text)?);
     }
+    if found.is_empty() {
+        found.extend(holders.into_iter().map(|holder| holder.address));
+    }
     found.sort();
-    found.dedup();
-    once_each(view, found)
+    let (mut kept, mut mains) = (Vec::new(), Vec::new());
+    for address in found {
+        let main = view.main_record(&address)?;
+        if !mains.contains(&main) {
+            mains.push(main);
+            kept.push(address);
+        }
+    }
+    Ok(kept)
 }
 
 pub(super) fn with_heading(view: &View, heading: &str) -> Result<Vec<Address>> {
@@ -48,45 +51,10 @@ pub(super) fn with_heading(view: &View, heading: &str) -> Result<Vec<Address>> {
     Ok(found)
 }
 
-/// Those that have an identifier in their record or by a decision.
-pub(super) fn holders(view: &View, index: &Index, key: &Key) -> Result<Vec<Address>> {
-    let schemes = ours::schemes(view)?;
-    let mut found =
-        key.iri(schemes).map(|iri| view.claiming(&iri)).transpose()?.unwrap_or_default();
-    if found.is_empty() {
-        // A number that gives no link, such as a researcher's code, is known only to the index.
-        let request =
-            Request { text: key.number.clone(), limit: MOST_HOLDERS, ..Request::default() };
-        for hit in index
-            .search(view, &request)?
-            .hits
-            .into_iter()
-            .filter(|hit| hit.kind == NameKind::Identifier)
-        {
-            let (iri, triples) =
-                (view.iris().entity(&hit.address), view.own_triples(&hit.address)?);
-            if ours::identifiers(Nodes::new(&triples, view.iris()).get(iri.as_str()), schemes)
-                .any(|held| held == *key)
-            {
-                found.push(hit.address);
-            }
-        }
-    }
-    Ok(found)
-}
-
-fn once_each(view: &View, found: Vec<Address>) -> Result<Vec<Address>> {
-    if found.len() < 2 || found.len() > MOST_HOLDERS {
-        return Ok(found);
-    }
-    let (mut kept, mut covered) = (Vec::new(), Vec::new());
-    for address in found {
-        if !covered.contains(&view.iris().entity(&address).into_string()) {
-            covered.extend(
-                ours::portrait(view, &address)?.into_iter().flat_map(|portrait| portrait.same),
-            );
-            kept.push(address);
-        }
-    }
-    Ok(kept)
+/// Those that have an identifier in their record or by a decision, or else had it once.
+pub(super) fn holders(view: &View, index: &Index, key: &Key) -> Result<Vec<Holder>> {
+    Ok(match ours::schemes(view)?.iter().find(|scheme| scheme.name() == key.scheme) {
+        Some(scheme) => index.holders(view, scheme, &key.number)?,
+        None => index.identified(view, None, &key.to_string())?,
+    })
 }

@@ -7,6 +7,7 @@ mod comarc;
 mod country;
 mod date;
 mod detect;
+mod filing;
 mod identities;
 mod koha;
 mod language;
@@ -71,6 +72,11 @@ impl Dialect {
             Self::Marc21 => marc21::describe(record, lexicon),
         }?;
         identities::mind_pseudonymous_heading(&mut description.entity, lexicon.in_language(None));
+        if description.key.kind == RecordKind::Authority {
+            let skipped: filing::Skipped =
+                if self == Self::Marc21 { marc21::non_filing } else { |_| 0 };
+            filing::note_citations(record, &mut description.entity, skipped);
+        }
         koha::note_likely_numbers(record, &mut description.entity);
         Ok(description)
     }

@@ -55,6 +55,19 @@ impl AccessPoint {
         }
     }
 
+    /// The heading without the words that do not file, if it has any.
+    pub(crate) fn filed_as(&self) -> Option<&str> {
+        self.attributes.particulars().details.iter().find_map(|detail| match detail {
+            (Detail::FiledAs, Value::Text(text)) => Some(text.value.as_str()),
+            _ => None,
+        })
+    }
+
+    /// For a heading that has lost some text, which its filing form would still have.
+    pub(crate) fn forget_filing(&mut self) {
+        self.attributes.particulars_mut().details.retain(|detail| detail.0 != Detail::FiledAs);
+    }
+
     /// Keeps the heading out of the A to Z list.
     pub(crate) fn suppress_reference(&mut self) {
         let details = &mut self.attributes.particulars_mut().details;

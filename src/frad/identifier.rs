@@ -31,6 +31,12 @@ pub(crate) fn researcher_claim(source: &str, code: &str) -> String {
     format!("researcher {source} {}", code.trim().trim_start_matches('0').to_uppercase())
 }
 
+/// What the records claim that give this number as cancelled. Only letters and digits count.
+pub(crate) fn cancelled_claim(scheme: &str, number: &str) -> String {
+    let counted = scheme.chars().chain(number.chars()).filter(|c| c.is_alphanumeric());
+    "cancelled ".chars().chain(counted.flat_map(char::to_lowercase)).collect()
+}
+
 /// The eight characters by which publications cite a serial.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Issn(String);

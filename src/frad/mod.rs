@@ -32,7 +32,7 @@ pub use entity::{Entity, EntityClass, Source};
 pub use finding::{Finding, Rule};
 pub use heading_key::HeadingKey;
 pub use identifier::{Identifier, Issn, Validity};
-pub(crate) use identifier::{RESEARCHER_CODE, researcher_claim};
+pub(crate) use identifier::{RESEARCHER_CODE, cancelled_claim, researcher_claim};
 pub(crate) use lexicon::{DateWord, Lexicon, Words, is_in_word};
 pub(crate) use life::{Event, FIRST_UNMISTAKABLE_YEAR, LONGEST_LIFE, Sign, Years, may_be_alive};
 pub(crate) use particulars::{

@@ -22,6 +22,8 @@ pub(crate) enum Detail {
     LatestPublicationDate,
     /// A flag: the A to Z list makes no reference from this heading.
     ReferenceSuppressed,
+    /// A heading without the words that do not file.
+    FiledAs,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -120,4 +122,6 @@ pub(crate) struct LinkNote {
     /// It is the target's number only if that record has the cited heading.
     pub likely_number: Option<RecordId>,
     pub identifiers: Vec<CitedIdentifier>,
+    /// The cited heading without the words that do not file.
+    pub filed_as: Option<String>,
 }

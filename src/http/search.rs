@@ -13,12 +13,22 @@ use super::pages::{self, Visit};
 use super::representation::Representation;
 use super::{Problem, Site, negotiate};
 use crate::frad::EntityClass;
-use crate::search::{self, Filters, Mark, Place, Request};
+use crate::search::{self, Facet, Filters, Inquiry, Leniency, Mark, Place, Request};
 
 const JSON: &str = "application/json";
 const HITS: usize = 20;
 const MOST_HITS: usize = 200;
+const MOST_DOWNLOADED: usize = 10_000;
 const ENTRIES: usize = 60;
+const OFFERS: [(&str, Format); 3] =
+    [(JSON, Format::Json), ("text/html", Format::Page), ("text/csv", Format::Csv)];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Json,
+    Page,
+    Csv,
+}
 
 pub(super) fn routes() -> Router<Arc<Site>> {
     Router::new().route("/", get(home)).route("/search", get(find)).route("/browse", get(browse))
@@ -49,29 +59,37 @@ async fn find(
 ) -> Result<Response, Problem> {
     site.search(move |site, view| {
         let visit = Visit::new(site, &uri, &headers);
-        let offers = [(JSON, false), ("text/html", true)];
-        let is_page = match visit.parameter("format") {
-            Some("json") => false,
-            Some("html") => true,
-            Some(_) => return Err(Problem::bad_request("The formats are json and html.")),
-            None => negotiate(&headers, &offers)
-                .ok_or_else(|| Problem::not_acceptable([JSON, "text/html"]))?,
+        let is_download = flag(&visit, "download")?.unwrap_or(false);
+        let format = match visit.parameter("format") {
+            Some("json") => Format::Json,
+            Some("html") => Format::Page,
+            Some("csv") => Format::Csv,
+            Some(_) => return Err(Problem::bad_request("The formats are json, csv and html.")),
+            None if is_download => Format::Csv,
+            None => negotiate(&headers, &OFFERS)
+                .ok_or_else(|| Problem::not_acceptable(OFFERS.map(|(name, _)| name)))?,
         };
         if !site.index.exists()? {
             return Err(Problem::unavailable("The search index is still being built."));
         }
-        let request = request(&visit)?;
-        let results = site.index.search(view, &request)?;
-        let reply = if is_page {
-            pages::results(
-                &visit,
-                view,
-                (&request, results),
-                (&site.counts(view)?, &site.index.facets()?),
-            )?
-        } else {
-            Representation::new(JSON, format!("{}\n", results.to_json(view.iris())))
+        let is_download = is_download && format != Format::Page;
+        let inquiry = inquiry(&visit, format, is_download)?;
+        let answer = site.index.answer(view, &inquiry)?;
+        let (mut reply, extension) = match format {
+            Format::Page => (pages::results(&visit, &inquiry, answer, MOST_DOWNLOADED), "html"),
+            Format::Json => {
+                let json = serde_json::to_string(&answer.as_json(view.iris()));
+                (Representation::new(JSON, json.map_err(Problem::internal)? + "\n"), "json")
+            }
+            Format::Csv => {
+                let csv = answer.to_csv(view.iris()).map_err(Problem::internal)?;
+                (Representation::new("text/csv; charset=utf-8", csv), "csv")
+            }
         };
+        if is_download {
+            let file = format!("attachment; filename=\"search.{extension}\"");
+            reply = reply.header(header::CONTENT_DISPOSITION, file);
+        }
         Ok(reply.header(header::VARY, "Accept").answer(&headers))
     })
     .await
@@ -106,7 +124,7 @@ async fn browse(
     .await
 }
 
-fn request(visit: &Visit) -> Result<Request, Problem> {
+fn inquiry(visit: &Visit, format: Format, is_download: bool) -> Result<Inquiry, Problem> {
     let text = |name| visit.parameter(name).map(str::to_owned);
     let filters = Filters {
         classes: classes(visit)?,
@@ -115,14 +133,30 @@ fn request(visit: &Visit) -> Result<Request, Problem> {
         from: number(visit, "from")?,
         to: number(visit, "to")?,
     };
-    let (offset, limit) =
-        (number(visit, "offset")?.unwrap_or(0), number(visit, "limit")?.unwrap_or(HITS));
-    Ok(Request {
+    let (usual, most) =
+        if is_download { (MOST_DOWNLOADED, MOST_DOWNLOADED) } else { (HITS, MOST_HITS) };
+    let request = Request {
         text: text("q").unwrap_or_default(),
         filters,
-        offset,
-        limit: limit.clamp(1, MOST_HITS),
+        offset: number(visit, "offset")?.unwrap_or(0),
+        limit: number(visit, "limit")?.unwrap_or(usual).clamp(1, most),
+    };
+    let value = |facet: Facet| Some((facet, text(facet.into())?));
+    Ok(Inquiry {
+        request,
+        values: [Facet::Occupation, Facet::Place].into_iter().filter_map(value).collect(),
+        leniency: if flag(visit, "loosen")? == Some(false) {
+            Leniency::Strict
+        } else {
+            Leniency::Loose
+        },
+        with_counts: format == Format::Page || flag(visit, "counts")?.unwrap_or(false),
     })
+}
+
+fn flag(visit: &Visit, name: &str) -> Result<Option<bool>, Problem> {
+    let parsed = visit.parameter(name).map(str::parse).transpose();
+    parsed.map_err(|_| Problem::bad_request(format!("The parameter {name} must be true or false.")))
 }
 
 fn classes(visit: &Visit) -> Result<Vec<EntityClass>, Problem> {

@@ -12,7 +12,7 @@ use super::OwnShapes;
 use crate::dialect::{Dialect, Unreadable};
 use crate::frad::{
     Date, Description, Entity, Finding, Identifier, Lexicon, Recognition, Relationship, Rule,
-    Schemes, Status, Validity,
+    Schemes, Status, Validity, cancelled_claim,
 };
 use crate::marc::Record;
 use crate::rdf::{
@@ -53,6 +53,8 @@ pub struct Mapped {
     pub withheld: Vec<Private>,
     /// The same entity elsewhere, by its identifiers.
     pub things: Vec<NamedNode>,
+    /// What it claims by its cancelled numbers. They find it, and are not published.
+    pub(crate) cancelled: Vec<String>,
     triples: Vec<Triple>,
     own: usize,
 }
@@ -168,14 +170,22 @@ impl Mapper {
             let card = Card::of(&description.entity);
             let triples = rdf::describe_tombstone(&node, card.label(), &self.iris);
             let (withheld, things, own) = (Vec::new(), Vec::new(), triples.len());
-            return Mapped { address, description, withheld, things, triples, own };
+            return Mapped {
+                address,
+                description,
+                withheld,
+                things,
+                cancelled: Vec::new(),
+                triples,
+                own,
+            };
         }
         let words = self.lexicon.in_language(None);
         let withheld =
             self.policy.withhold_like(&mut description.entity, present, self.this_year, words);
         let card = Card::of(&description.entity);
         drop_self_links(&mut description);
-        let identifiers = self.check_identifiers(&mut description);
+        let (identifiers, cancelled) = self.check_identifiers(&mut description);
         self.check_cited_identifiers(&mut description);
         let Description { key, entity, .. } = &description;
         let mut triples = rdf::describe_entity(&node, &key.id, entity, &identifiers, &self.iris);
@@ -190,7 +200,7 @@ impl Mapper {
         }
         triples.extend(links.finish());
         let things = identifiers.into_iter().filter_map(|identifier| identifier.thing).collect();
-        Mapped { address, description, withheld, things, triples, own }
+        Mapped { address, description, withheld, things, cancelled, triples, own }
     }
 
     /// Checks a mapped record against the shapes.
@@ -198,7 +208,11 @@ impl Mapper {
         self.own_shapes.spare_stubs(self.shapes.validate(mapped.triples()))
     }
 
-    fn check_identifiers(&self, description: &mut Description) -> Vec<CheckedIdentifier> {
+    /// The identifiers to publish, and the claims of the cancelled ones.
+    fn check_identifiers(
+        &self,
+        description: &mut Description,
+    ) -> (Vec<CheckedIdentifier>, Vec<String>) {
         let Description { entity, warnings, .. } = description;
         let mut checked: Vec<CheckedIdentifier> = Vec::new();
         for identifier in entity.identifiers.iter().filter(|id| id.validity == Validity::Current) {
@@ -216,19 +230,24 @@ impl Mapper {
                 Recognition::Bad { reason } => warnings.push(bad_identifier(identifier, &reason)),
             }
         }
-        // A number that one field cancels gives no link, even if another still cites it.
+        let mut claims = Vec::new();
         for cancelled in entity.identifiers.iter().filter(|id| id.validity == Validity::Cancelled) {
-            if checked.iter().all(|kept| kept.thing.is_none()) {
-                break;
-            }
             let current = Identifier { validity: Validity::Current, ..cancelled.clone() };
-            if let Recognition::Known { scheme, value, .. } =
+            let Recognition::Known { scheme, value, .. } =
                 self.schemes.recognize(&current, entity.class)
-            {
+            else {
+                // Such as a wrong ISBN that is printed in the book.
+                let schemes = current.scheme.as_deref().into_iter().chain([""]);
+                claims.extend(schemes.map(|scheme| cancelled_claim(scheme, &current.value)));
+                continue;
+            };
+            claims.push(cancelled_claim(&scheme, &value));
+            // A number that one field cancels gives no link, even if another still cites it.
+            if checked.iter().any(|kept| kept.thing.is_some()) {
                 checked.retain(|kept| kept.value != value || kept.scheme.as_ref() != Some(&scheme));
             }
         }
-        checked
+        (checked, claims)
     }
 
     /// Gives each link's identifiers in other files their IRIs, and drops those that fail their check.

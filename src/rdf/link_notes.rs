@@ -61,6 +61,9 @@ impl Links<'_> {
         }
         if let Some(note) = note {
             self.add_note(link, &other, note, fits);
+            if let (Some(filed), Target::Unresolved) = (&note.filed_as, target) {
+                self.out.add(&other, Detail::FiledAs, Literal::from(filed.as_str()));
+            }
             self.add_cited_identifiers(&other, note, matches!(target, Target::Unresolved));
         }
         fits

@@ -102,8 +102,12 @@ impl Standing {
                 let (label, name) = (&mut point.label.value, &point.name.string.value);
                 let mut additions =
                     label.split_off(if label.starts_with(name) { name.len() } else { 0 });
+                let whole = additions.clone();
                 cut(&mut additions, false);
                 label.push_str(&additions);
+                if additions != whole {
+                    point.forget_filing();
+                }
                 each_note(&mut point.attributes, |note| cut(note, false));
             }
         }

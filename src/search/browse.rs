@@ -4,12 +4,11 @@ use std::fmt;
 
 use tantivy::DocAddress;
 
+use super::filters::chosen_classes;
 use super::index::{Reader, first_live};
-use super::query::chosen_classes;
 use super::schema::Tag;
 use super::{Hit, Index, Referral, Result};
 use crate::frad::EntityClass;
-use crate::rdf::Address;
 use crate::store::View;
 
 /// A point between two entries of the list. As text it is hexadecimal.
@@ -84,7 +83,7 @@ impl Index {
             Ok((!near(key, forward, 1)?.is_empty()).then(|| Mark(key.clone())))
         };
         let (previous, next) = (edge(page.first(), false)?, edge(page.last(), true)?);
-        let entries = page.iter().filter_map(|&(_, doc)| entry(&reader, view, doc).transpose());
+        let entries = page.iter().filter_map(|&(_, doc)| reader.hit(view, doc).transpose());
         let (entries, referrals) = entries.collect::<Result<_>>()?;
         Ok((Listing { entries, previous, next }, referrals))
     }
@@ -97,17 +96,6 @@ impl Index {
         letters.dedup_by_key(|letter| reader.filing.letters(letter));
         Ok(letters.iter().map(|letter| letter.to_uppercase()).collect())
     }
-}
-
-fn entry(reader: &Reader, view: &View, doc: DocAddress) -> Result<Option<(Hit, Referral)>> {
-    let Some(mut hit) = reader.hit(view, doc)? else { return Ok(None) };
-    let referral = reader.stored(doc)?.referral;
-    if let Some(address) = referral.to.clone().map(Address::from_stored) {
-        let Some(card) = view.card(&address)? else { return Ok(None) };
-        let Some(label) = card.label().cloned() else { return Ok(None) };
-        hit = Hit { address, label, class: Some(card.class), ..hit };
-    }
-    Ok(Some((hit, referral)))
 }
 
 /// The names nearest to `key` on one side of it, nearest first.

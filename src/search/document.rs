@@ -3,17 +3,20 @@
 use serde::{Deserialize, Serialize};
 use tantivy::TantivyDocument;
 use unicode_script::{Script, UnicodeScript};
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::entry::{Name, NameKind, Purpose, Traits};
+use super::Result;
+use super::entry::{Name, NameKind, Purpose};
+use super::era::is_number;
 use super::filing::Filing;
 use super::references::Referral;
-use super::schema::{Fields, Period, Shape, Tag, schema};
-use super::{Result, word_keys};
+use super::schema::{Fields, Period, Shape, Tag, record_id, schema};
+use super::terms::{Heading, Terms};
+use super::traits::{Context, Traits};
 use crate::frad::{EntityClass, RecordKind, Text};
 use crate::rdf::Address;
 use crate::settings::Collation;
-use crate::spelling::{bare, words};
+use crate::spelling::search_words;
 
 /// Words past these are not searched: a title can run to a page.
 const MOST_WORDS: usize = 40;
@@ -30,11 +33,13 @@ pub(super) struct Stored {
 /// The record that names come from.
 pub(super) struct Owner<'a> {
     pub address: &'a Address,
-    pub group: Address,
+    /// The records of the entity that the names lead to, the main one first.
+    pub group: &'a [Address],
     pub depends: Vec<Address>,
     /// Terms for its record number and identifiers.
     pub numbers: String,
     pub traits: Traits,
+    pub context: Context,
 }
 
 pub(super) struct Documents {
@@ -49,7 +54,8 @@ impl Documents {
 
     pub(super) fn of(&self, owner: &Owner<'_>, names: Vec<Name>) -> Result<Vec<TantivyDocument>> {
         let count = names.iter().filter(|it| !matches!(it.purpose, Purpose::List(_))).count();
-        let document = |(at, name)| self.document(owner, name, at == 0, count);
+        let values = owner.traits.value_ids();
+        let document = |(at, name)| self.document(owner, name, at == 0, (count, &values));
         names.into_iter().enumerate().map(document).collect()
     }
 
@@ -58,46 +64,59 @@ impl Documents {
         owner: &Owner<'_>,
         name: Name,
         is_first: bool,
-        names: usize,
+        (names, values): (usize, &[u64]),
     ) -> Result<TantivyDocument> {
         let (fields, traits) = (&self.fields, &owner.traits);
-        let mut heading = words(&name.heading.value);
-        heading.truncate(MOST_WORDS);
-        let mut terms = Terms::default();
+        let mut words = search_words(&name.heading.value);
+        words.truncate(MOST_WORDS);
+        let filed = name.filed_as.as_deref().map(search_words);
+        let entry = filed.as_ref().unwrap_or(&words).first();
+        let bare =
+            name.name.as_deref().filter(|text| *text != name.heading.value).map(search_words);
+        let shape = shape(owner, &name, (&words, bare.as_deref()), is_first, names);
+
+        let (mut document, mut terms) = (TantivyDocument::with_capacity(448), Terms::default());
         if !matches!(name.purpose, Purpose::List(_)) {
-            terms.tags.clone_from(&traits.tags);
-            heading.iter().enumerate().for_each(|(at, word)| terms.add(word, at == 0));
-            words_after_elision(&name.heading.value).for_each(|word| terms.add(&word, false));
-            for year in traits.years.into_iter().flatten() {
-                // As people write it: astronomical -426 is 427 BC.
-                terms.add(&if year > 0 { year } else { 1 - year }.to_string(), false);
+            let (text, is_person) = (name.heading.value.as_str(), shape.is_person());
+            let is_inverted = name.name.as_deref().unwrap_or(text).contains(',');
+            let entries = [entry, bare.as_ref().and_then(|words| words.first())];
+            terms.add_heading(&Heading { text, words: &words, entries, is_person, is_inverted });
+            traits.years.into_iter().flatten().for_each(|year| terms.add_year(year));
+            values.iter().for_each(|id| document.add_u64(fields.facets, *id));
+            for (field, records) in [
+                (fields.members, &owner.group[1..]),
+                (fields.qualifiers, &owner.context.qualifiers),
+            ] {
+                records.iter().for_each(|other| document.add_u64(field, record_id(other)));
             }
         }
         Tag::Owner.write(owner.address.as_str(), &mut terms.tags);
         if is_first {
-            terms.tags.push_str(&owner.numbers);
-            owner
-                .depends
-                .iter()
-                .for_each(|other| Tag::Depends.write(other.as_str(), &mut terms.tags));
+            add_record(owner, &mut terms);
         }
-
-        let mut document = TantivyDocument::with_capacity(384);
+        if shape.is_label && !shape.is_parallel {
+            for (facet, text) in &traits.values {
+                document.add_bytes(
+                    fields.value,
+                    &[&facet.id(text).to_be_bytes(), text.as_bytes()].concat(),
+                );
+            }
+        }
         let is_listed =
             owner.address.kind() == RecordKind::Authority && name.purpose != Purpose::Search;
-        if is_listed && !heading.is_empty() {
+        if let Some(entry) = entry.filter(|_| is_listed) {
             document.add_bytes(fields.filing, &self.filing_term(owner, &name));
             let is_lettered =
                 |c: &char| matches!(c.script(), Script::Latin | Script::Cyrillic | Script::Greek);
-            if let Some(letter) = heading[0].chars().next().filter(is_lettered) {
+            if let Some(letter) = entry.chars().next().filter(is_lettered) {
                 Tag::Letter.write(letter.encode_utf8(&mut [0; 4]), &mut terms.tags);
             }
         }
         document.add_text(fields.word, terms.words);
         document.add_text(fields.key, terms.keys);
         document.add_text(fields.tag, terms.tags);
-        document.add_u64(fields.shape, shape(&name, &heading, traits.class, names).pack());
-        document.add_u64(fields.group, xxh3_64(owner.group.as_str().as_bytes()));
+        document.add_u64(fields.shape, shape.pack());
+        document.add_u64(fields.group, record_id(&owner.group[0]));
         document.add_u64(fields.period, traits.period.map_or(0, Period::pack));
         let Name { kind, heading, referral, .. } = name;
         let stored = Stored { owner: owner.address.to_string(), kind, heading, referral };
@@ -111,73 +130,55 @@ impl Documents {
         let (own, Referral { from, to, .. }) = (owner.address.as_str(), &name.referral);
         let class =
             if let Purpose::List(class) = name.purpose { class } else { owner.traits.class };
-        let key = self.filing.key(&name.heading.value);
+        let key = self.filing.key(name.filed_as.as_ref().unwrap_or(&name.heading.value));
         let mut term =
             [&[class as u8], &key[..], &[0], &hash(from.as_deref().unwrap_or(own))].concat();
-        if let Purpose::List(_) = name.purpose {
+        if matches!(name.purpose, Purpose::List(_)) || to.is_some() {
             term.extend(hash(to.as_deref().unwrap_or(own)));
         }
         term
     }
 }
 
-#[derive(Default)]
-struct Terms {
-    words: String,
-    keys: String,
-    tags: String,
-}
-
-impl Terms {
-    fn add(&mut self, word: &str, is_entry: bool) {
-        self.words.extend([word, " "]);
-        if is_number(word) {
-            return;
-        }
-        if !word.is_ascii() {
-            let bare = bare(word);
-            if bare != word {
-                Tag::Bare.write(&bare, &mut self.tags);
-            }
-        }
-        for key in word_keys(word) {
-            self.keys.extend([&key, " "]);
-            if is_entry {
-                Tag::Entry.write(&key, &mut self.tags);
-            } else if let Some(initial) = key.get(..1) {
-                Tag::Initial.write(initial, &mut self.tags);
-            }
+/// The terms that a record needs only once.
+fn add_record(owner: &Owner<'_>, terms: &mut Terms) {
+    terms.tags.push_str(&owner.numbers);
+    owner.context.texts.iter().for_each(|text| terms.add_context(text));
+    let others = owner.group.iter().chain(&owner.depends).chain(&owner.traits.consulted);
+    for other in others.filter(|other| *other != owner.address) {
+        Tag::Depends.write(other.as_str(), &mut terms.tags);
+    }
+    if owner.traits.class == EntityClass::Manifestation {
+        for agent in owner.context.qualifiers.iter().filter(|it| it.kind() == RecordKind::Authority)
+        {
+            Tag::Agent.write(agent.as_str(), &mut terms.tags);
         }
     }
 }
 
-pub(super) fn is_number(word: &str) -> bool {
-    word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// "Alembert" of "d'Alembert".
-fn words_after_elision(heading: &str) -> impl Iterator<Item = String> {
-    let parts =
-        heading.split(['\'', '’']).skip(1).filter(|part| part.starts_with(char::is_alphabetic));
-    parts.filter_map(|part| words(part).into_iter().next()).filter(|word| word.chars().count() > 3)
-}
-
-fn shape(name: &Name, heading: &[String], class: EntityClass, names: usize) -> Shape {
+fn shape(
+    owner: &Owner<'_>,
+    name: &Name,
+    (heading, bare): (&[String], Option<&[String]>),
+    is_first: bool,
+    names: usize,
+) -> Shape {
     let small = |count: usize| u8::try_from(count).unwrap_or(u8::MAX);
     let lettered = |words: &[String]| words.iter().filter(|word| !is_number(word)).count();
     let heading_words = lettered(heading);
     // A title that follows its author is not what as many typed words have matched.
-    let name_words =
-        match name.name.as_deref().filter(|text| *text != name.heading.value).map(words) {
-            Some(name) if name.first() == heading.first() => lettered(&name),
-            _ => heading_words,
-        };
+    let name_words = match bare {
+        Some(bare) if bare.first() == heading.first() => lettered(bare),
+        _ => heading_words,
+    };
     Shape {
-        class: class as u8,
+        class: owner.traits.class as u8,
         kind: name.kind as u8,
         name_words: small(name_words),
         heading_words: small(heading_words),
         numbers: small(heading.len() - heading_words),
         names: small(names),
+        is_label: is_first && name.kind != NameKind::Former,
+        is_parallel: *owner.address != owner.group[0],
     }
 }

@@ -1,17 +1,14 @@
-//! What the index keeps of one record, read from its published triples.
+//! The names of one record, read from its published triples.
 
 use serde::{Deserialize, Serialize};
 
 use super::references::{Referral, is_suppressed, traced_entities, traced_variant};
-use super::schema::{Period, Tag, compact};
-use crate::frad::{Attribute, Date, EntityClass, Relation, Text};
+use crate::frad::{Attribute, Detail, EntityClass, Relation, Text};
+use crate::rdf::Address;
 use crate::rdf::{
-    ALT_LABEL, Address, Card, FurtherProperty, Iris, Node, SAME_AS, StructuralProperty as Property,
-    iri_of, text_of,
+    ALT_LABEL, FurtherProperty, Iris, Node, StructuralProperty as Property, iri_of, text_of,
 };
-
-/// How long someone is taken to have lived when only one end of the life is known.
-const LIFE: i32 = 90;
+use crate::store::Listed;
 
 /// Links to a name without a record that make it one of the entity's own.
 const OTHER_IDENTITIES: [Relation; 7] = [
@@ -48,6 +45,8 @@ pub(super) struct Name {
     pub heading: Text,
     /// The heading without dates and additions.
     pub name: Option<String>,
+    /// The heading without the words that do not file, if it has any.
+    pub filed_as: Option<String>,
     pub purpose: Purpose,
     pub referral: Referral,
 }
@@ -63,55 +62,8 @@ pub(super) enum Purpose {
 
 impl Name {
     pub(super) fn new(kind: NameKind, heading: Text, purpose: Purpose) -> Self {
-        Self { kind, heading, name: None, purpose, referral: Referral::default() }
+        Self { kind, heading, name: None, filed_as: None, purpose, referral: Referral::default() }
     }
-}
-
-/// What holds for all names of an entity.
-pub(super) struct Traits {
-    pub class: EntityClass,
-    pub years: [Option<i32>; 2],
-    pub period: Option<Period>,
-    /// Countries and languages.
-    pub tags: String,
-}
-
-impl Traits {
-    pub(super) fn of(entity: Node<'_>, class: EntityClass) -> Self {
-        let mut tags = String::new();
-        for (attribute, tag) in
-            [(Attribute::Country, Tag::Country), (Attribute::Language, Tag::Language)]
-        {
-            entity
-                .values(attribute)
-                .filter_map(iri_of)
-                .for_each(|iri| tag.write(&code(iri), &mut tags));
-        }
-        Self { class, years: entity.years(), period: period(entity, class), tags }
-    }
-}
-
-/// The code that ends a country's or language's IRI, in lower case.
-pub fn code(iri: &str) -> String {
-    compact(iri.rsplit(['/', '#']).next().unwrap_or(iri).trim_start_matches("country-"))
-}
-
-fn period(entity: Node<'_>, class: EntityClass) -> Option<Period> {
-    use Attribute::*;
-    let range = |date| Date::from_edtf(entity.string(date)?).map(|date| date.year_range());
-    let (born, ended) = (range(BirthDate), range(DeathDate).or_else(|| range(EndDate)));
-    let began = born.or_else(|| range(StartDate));
-    let others =
-        [ActivityStartDate, ActivityEndDate, PublicationDate, DateOfWork, DateOfExpression];
-    let known = others.into_iter().filter_map(range).chain(began).chain(ended);
-    let (mut first, mut last) = known.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
-    match (class, began, ended) {
-        (EntityClass::Person, Some((_, birth)), None) => last = last.max(birth + LIFE),
-        (EntityClass::Person, None, Some((death, _))) => first = first.min(death - LIFE),
-        (EntityClass::CorporateBody | EntityClass::Family, Some(_), None) => last = i16::MAX.into(),
-        _ => {}
-    }
-    Some(Period(first.try_into().ok()?, last.try_into().ok()?))
 }
 
 /// Every name of a live entity, its label first.
@@ -129,6 +81,7 @@ pub(super) fn names(entity: Node<'_>) -> Vec<Name> {
             let traced = name.filter(|_| kind == NameKind::Variant).and_then(traced_variant);
             names.push(Name {
                 name: name.and_then(|name| name.string(Property::NameString)).map(Into::into),
+                filed_as: point.string(Detail::FiledAs).map(Into::into),
                 referral: Referral { traced, ..Referral::default() },
                 ..Name::new(kind, heading, purpose)
             });
@@ -149,36 +102,41 @@ pub(super) fn names(entity: Node<'_>) -> Vec<Name> {
     names
 }
 
-fn labels(stub: Node<'_>) -> impl Iterator<Item = Text> {
+pub(super) fn labels(stub: Node<'_>) -> impl Iterator<Item = Text> {
     stub.label().into_iter().chain(stub.foreign(ALT_LABEL).filter_map(text_of))
 }
 
-/// The entries that a record's links add to the list. `card_of` looks at another live record.
+fn filed(node: Node<'_>) -> Option<(Text, Option<String>)> {
+    Some((node.label()?, node.string(Detail::FiledAs).map(Into::into)))
+}
+
+/// The entries that a record's links add to the list. `look_at` looks at another live record.
 pub(super) fn references<E>(
     entity: Node<'_>,
     class: EntityClass,
     iris: &Iris,
-    mut card_of: impl FnMut(&Address) -> Result<Option<Card>, E>,
+    mut look_at: impl FnMut(&Address) -> Result<Option<Listed>, E>,
 ) -> Result<Vec<Name>, E> {
     let mut entries = Vec::new();
-    let mut list = |kind, heading, class, referral: &Referral| {
+    let mut list = |kind, (heading, filed_as), class, referral: &Referral| {
         let referral = referral.clone();
-        entries.push(Name { referral, ..Name::new(kind, heading, Purpose::List(class)) });
+        entries.push(Name { referral, filed_as, ..Name::new(kind, heading, Purpose::List(class)) });
     };
     for (iri, traced) in traced_entities(entity) {
         let (other, mut referral) = (entity.other(iri), Referral::default());
         referral.traced = Some(traced);
         let address = iris.address_of(iri).filter(|_| !iri.contains('#'));
-        match address.as_ref().map(&mut card_of).transpose()?.flatten() {
-            Some(Card { class, headings }) => {
+        match address.as_ref().map(&mut look_at).transpose()?.flatten() {
+            Some(Listed { class, headings }) => {
                 referral.from = address.map(|address| address.to_string());
-                headings
-                    .into_iter()
-                    .for_each(|it| list(NameKind::Related, it.label, class, &referral));
+                headings.into_iter().for_each(|it| list(NameKind::Related, it, class, &referral));
             }
-            None => labels(other).for_each(|heading| {
-                list(NameKind::Related, heading, other.class().unwrap_or(class), &referral)
-            }),
+            None => {
+                let headings = filed(other).into_iter();
+                let others = labels(other).skip(1).map(|heading| (heading, None));
+                let class = other.class().unwrap_or(class);
+                headings.chain(others).for_each(|it| list(NameKind::Related, it, class, &referral));
+            }
         }
     }
     let kind =
@@ -186,29 +144,8 @@ pub(super) fn references<E>(
     let address = |iri| iris.address_of(iri).map(|address| address.to_string());
     for to in entity.values(FurtherProperty::RefersTo).filter_map(iri_of) {
         let referral = Referral { traced: None, from: address(entity.iri()), to: address(to) };
-        let headings = entity.linked(Property::AuthorizedAccessPoint).filter_map(Node::label);
+        let headings = entity.linked(Property::AuthorizedAccessPoint).filter_map(filed);
         headings.for_each(|heading| list(kind, heading, class, &referral));
     }
     Ok(entries)
-}
-
-/// The terms under which an entity's identifiers are found: bare, after their scheme, and as IRIs.
-pub(super) fn identifier_tags(entity: Node<'_>, base: &str, tags: &mut String) {
-    for identifier in entity.linked(Property::HasIdentifier) {
-        let Some(value) = identifier.string(Property::IdentifierValue).map(compact) else {
-            continue;
-        };
-        Tag::Identifier.write(&value, tags);
-        if let Some(scheme) = identifier.string(Property::IdentifierScheme) {
-            Tag::Identifier.write(&(compact(scheme) + &value), tags);
-        }
-    }
-    for iri in entity.foreign(SAME_AS).filter_map(iri_of).filter(|iri| !iri.starts_with(base)) {
-        Tag::Identifier.write(&compact(last_segment(iri)), tags);
-    }
-}
-
-pub(super) fn last_segment(address: &str) -> &str {
-    let path = address.split(['#', '?']).next().unwrap_or(address);
-    path.trim_end_matches('/').rsplit('/').next().unwrap_or(path)
 }

@@ -29,13 +29,17 @@ impl Filing {
         let mut filed = String::with_capacity(heading.len());
         let mut gap = None;
         for c in heading.chars() {
+            // Unicode counts ayn, alif and the primes as letters.
+            if crate::spelling::is_silent(c) {
+                continue;
+            }
             if c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) {
                 filed.extend(gap.take().filter(|_| !filed.is_empty()));
                 filed.push(c);
             } else if matches!(c, ',' | '(') {
                 // A tab sorts before a space.
                 gap = Some('\t');
-            } else if !crate::spelling::is_silent(c) {
+            } else {
                 gap.get_or_insert(' ');
             }
         }
@@ -68,6 +72,14 @@ mod tests {
         assert_filed(
             "und",
             &["Bor", "Bor, Matej", "Bor Mali, Ana", "\"Borec\"", "Вазов", "Йовков"],
+        );
+    }
+
+    #[test]
+    fn ayn_alif_and_primes_do_not_file() {
+        assert_filed(
+            "und",
+            &["Aba", "ʻAbd Allāh", "Abel", "Gorb", "Gorʹkiĭ", "Gorn", "Maʾmūn", "Man"],
         );
     }
 

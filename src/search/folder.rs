@@ -10,7 +10,7 @@ use crate::shelf::{self, Head, Lack, Shelf};
 use crate::store::{self, Directory, Stamp};
 
 /// Raised whenever fields, keys or ranking data change, so that the index is made again.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 /// What the index's head adds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,14 +1,19 @@
 //! An open index, which follows what other processes commit.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rustc_hash::FxHashMap;
 use tantivy::schema::{Field, IndexRecordOption, Value};
 use tantivy::{DocAddress, DocId, ReloadPolicy, Searcher, SegmentReader, TantivyDocument};
 
 use super::document::Stored;
+use super::facets::Facet;
 use super::filing::Filing;
+use super::filters::Sieve;
 use super::folder::{Details, head};
-use super::schema::{Fields, Tag, schema};
+use super::rank::Ranked;
+use super::references::Referral;
+use super::schema::{Columns, Fields, Tag, schema};
 use super::{NameKind, Result, files};
 use crate::frad::{EntityClass, Text};
 use crate::rdf::Address;
@@ -20,7 +25,7 @@ use crate::store::{Directory, Standing, View};
 pub struct Hit {
     pub address: Address,
     pub label: Text,
-    /// `None` for a record that was split.
+    /// Always known, since only live entities are found.
     pub class: Option<EntityClass>,
     pub matched: Text,
     pub kind: NameKind,
@@ -51,11 +56,10 @@ impl Index {
 
     pub fn facets(&self) -> Result<Facets> {
         let Some(reader) = self.reader()? else { return Ok(Facets::default()) };
-        Ok(Facets { countries: reader.tags(Tag::Country)?, languages: reader.tags(Tag::Language)? })
-    }
-
-    pub(super) fn directory(&self) -> &Directory {
-        &self.directory
+        let codes = |facet: Facet| {
+            reader.terms_after(reader.fields.value, &[facet as u8], size_of::<u64>())
+        };
+        Ok(Facets { countries: codes(Facet::Country)?, languages: codes(Facet::Language)? })
     }
 
     /// The newest commit.
@@ -82,6 +86,9 @@ pub(super) struct Reader {
     pub searcher: Searcher,
     pub fields: Fields,
     pub filing: Filing,
+    columns: OnceLock<Vec<Columns>>,
+    /// What filters alone have given, without and with counts.
+    pub remembered: Mutex<FxHashMap<(Sieve, bool), Arc<Ranked>>>,
 }
 
 impl Reader {
@@ -89,7 +96,25 @@ impl Reader {
         let index = files::open(&head.folder)?;
         let reader = index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
         let filing = Filing::new(&head.details.collation);
-        Ok(Self { head, searcher: reader.searcher(), fields: schema().1, filing })
+        let (columns, remembered) = Default::default();
+        Ok(Self {
+            head,
+            searcher: reader.searcher(),
+            fields: schema().1,
+            filing,
+            columns,
+            remembered,
+        })
+    }
+
+    /// One for each segment. They are read into memory when a search first needs them.
+    pub(super) fn columns(&self) -> Result<&[Columns]> {
+        if let Some(columns) = self.columns.get() {
+            return Ok(columns);
+        }
+        let columns = self.searcher.segment_readers().iter().map(Columns::open);
+        let columns = columns.collect::<tantivy::Result<_>>()?;
+        Ok(self.columns.get_or_init(|| columns))
     }
 
     pub(super) fn segments(&self) -> impl Iterator<Item = (u32, &SegmentReader)> {
@@ -98,14 +123,25 @@ impl Reader {
 
     /// The values of a tag that some name still has, in order.
     pub(super) fn tags(&self, tag: Tag) -> Result<Vec<String>> {
+        self.terms_after(self.fields.tag, &[tag as u8], 1)
+    }
+
+    /// The text of a filter's value, in one of the spellings that records have.
+    pub(super) fn value_text(&self, id: u64) -> Result<Option<String>> {
+        let id = id.to_be_bytes();
+        Ok(self.terms_after(self.fields.value, &id, id.len())?.into_iter().next())
+    }
+
+    /// The live terms that have a beginning, in order and without their first `skipped` bytes.
+    fn terms_after(&self, field: Field, beginning: &[u8], skipped: usize) -> Result<Vec<String>> {
         let mut values = Vec::new();
         for (_, segment) in self.segments() {
-            let index = segment.inverted_index(self.fields.tag)?;
+            let index = segment.inverted_index(field)?;
             let mut terms =
-                index.terms().range().ge([tag as u8]).lt([tag as u8 + 1]).into_stream()?;
+                index.terms().range().ge(beginning).lt(end_of(beginning)).into_stream()?;
             while let Some((term, info)) = terms.next() {
                 if first_live(segment, &index, info)?.is_some() {
-                    values.push(String::from_utf8_lossy(&term[1..]).into_owned());
+                    values.push(String::from_utf8_lossy(&term[skipped..]).into_owned());
                 }
             }
         }
@@ -114,15 +150,24 @@ impl Reader {
         Ok(values)
     }
 
-    /// The records whose documents were made with the help of this one.
-    pub(super) fn dependants(&self, address: &Address) -> Result<Vec<Address>> {
+    /// The live documents that have a tag.
+    pub(super) fn tagged(&self, tag: Tag, value: &str) -> Result<Vec<DocAddress>> {
         let mut found = Vec::new();
         for (ordinal, segment) in self.segments() {
-            each_doc(segment, self.fields.tag, &Tag::Depends.term(address.as_str()), |doc| {
-                found.extend((!segment.is_deleted(doc)).then(|| DocAddress::new(ordinal, doc)));
-            })?;
+            let index = segment.inverted_index(self.fields.tag)?;
+            if let Some(info) = index.terms().get(tag.term(value))? {
+                each_posting(&index, &info, |doc| {
+                    found.extend((!segment.is_deleted(doc)).then(|| DocAddress::new(ordinal, doc)));
+                })?;
+            }
         }
-        found.into_iter().map(|doc| Ok(Address::from_stored(self.stored(doc)?.owner))).collect()
+        Ok(found)
+    }
+
+    /// The records that the first `most` of those documents come from.
+    pub(super) fn owners(&self, tag: Tag, value: &str, most: usize) -> Result<Vec<Address>> {
+        let docs = self.tagged(tag, value)?.into_iter().take(most);
+        docs.map(|doc| Ok(Address::from_stored(self.stored(doc)?.owner))).collect()
     }
 
     pub(super) fn stored(&self, doc: DocAddress) -> Result<Stored> {
@@ -131,22 +176,25 @@ impl Reader {
         Ok(postcard::from_bytes(bytes.unwrap_or_default())?)
     }
 
-    /// `None` if the record has been deleted or erased and the index has yet to learn of it.
-    pub(super) fn hit(&self, view: &View, doc: DocAddress) -> Result<Option<Hit>> {
-        let Stored { owner, kind, heading: matched, .. } = self.stored(doc)?;
+    /// `None` if a record has been deleted or erased and the index has yet to learn of it.
+    pub(super) fn hit(&self, view: &View, doc: DocAddress) -> Result<Option<(Hit, Referral)>> {
+        let Stored { owner, kind, heading: matched, referral } = self.stored(doc)?;
         let owner = Address::from_stored(owner);
         let address = match view.standing(&owner)? {
             Standing::Live | Standing::Split(_) => owner,
             Standing::Merged(survivor) => survivor,
             _ => return Ok(None),
         };
-        let card = view.card(&address)?;
-        let label = match card.as_ref().and_then(|card| card.label()) {
-            Some(label) => label.clone(),
-            None => view.label(&address)?.unwrap_or_else(|| Text::plain(address.key().id.as_str())),
-        };
-        Ok(Some(Hit { address, label, class: card.map(|card| card.class), matched, kind }))
+        let address = referral.to.clone().map_or(address, Address::from_stored);
+        let Some(card) = view.card(&address)? else { return Ok(None) };
+        let label = card.label().cloned().unwrap_or_else(|| Text::plain(address.key().id.as_str()));
+        Ok(Some((Hit { address, label, class: Some(card.class), matched, kind }, referral)))
     }
+}
+
+/// Comes after every term that has this beginning: no text, and no id with its text, is so many 0xff.
+pub(super) fn end_of(beginning: &[u8]) -> Vec<u8> {
+    [beginning, &[0xff; size_of::<u64>()]].concat()
 }
 
 pub(super) fn first_live(
@@ -162,17 +210,6 @@ pub(super) fn first_live(
         postings.advance();
     }
     Ok(None)
-}
-
-/// Visits the documents that have a term, deleted ones too.
-pub(super) fn each_doc(
-    segment: &SegmentReader,
-    field: Field,
-    term: &str,
-    visit: impl FnMut(DocId),
-) -> Result<()> {
-    let index = segment.inverted_index(field)?;
-    index.terms().get(term)?.map_or(Ok(()), |info| each_posting(&index, &info, visit))
 }
 
 pub(super) fn each_posting(

@@ -3,28 +3,56 @@
 //! The index holds one tantivy document for each name, made from published triples alone, so it
 //! knows nothing that the publication policy withholds.
 
+mod answer;
 mod browse;
 mod document;
 mod entry;
+mod era;
+mod facets;
 mod files;
 mod filing;
+mod filters;
 mod folder;
+mod formats;
+mod identifiers;
 mod index;
+mod lists;
+mod loosening;
 mod matching;
+mod page;
 mod query;
+mod rank;
+mod records;
 mod references;
 mod schema;
+mod sketch;
+mod spacing;
+mod spread;
+mod stages;
+mod terms;
+mod traits;
+mod typed;
 mod update;
+mod word;
 
 pub use crate::spelling::{fold, name_key, word_keys, words};
+pub use answer::Results;
+pub(crate) use answer::{Answer, Answered, Loosened};
 pub use browse::{Listing, Mark, Place};
-pub use entry::{NameKind, code};
+pub use entry::NameKind;
+pub(crate) use facets::{Breakdown, Facet};
 pub use filing::Filing;
+pub use filters::{Filters, class_named};
 pub use folder::stamp;
 pub(crate) use folder::{head, verify};
+pub(crate) use identifiers::{Holder, own_address};
 pub use index::{Facets, Hit, Index};
-pub use query::{Filters, Request, Results, class_named};
+pub(crate) use query::Inquiry;
+pub use query::Request;
+pub(crate) use rank::Loosening;
 pub(crate) use references::{Referral, Traced};
+pub(crate) use stages::Leniency;
+pub use traits::code;
 pub use update::catch_up;
 
 /// Why the index could not be read or written.

@@ -1,15 +1,23 @@
 //! The fields of the index, and what is packed into them.
 
+use std::sync::Arc;
+
+use tantivy::SegmentReader;
+use tantivy::columnar::{Column, ColumnValues};
 use tantivy::schema::{
     BytesOptions, FAST, Field, IndexRecordOption, STORED, Schema, TextFieldIndexing, TextOptions,
 };
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::NameKind;
 use crate::frad::EntityClass;
+use crate::rdf::Address;
 
-pub(super) const SHAPE: &str = "shape";
-pub(super) const GROUP: &str = "group";
-pub(super) const PERIOD: &str = "period";
+const SHAPE: &str = "shape";
+const GROUP: &str = "group";
+const PERIOD: &str = "period";
+const FACETS: &str = "facets";
+const MEMBERS: &str = "members";
+const QUALIFIERS: &str = "qualifiers";
 
 pub(super) struct Fields {
     /// The heading's words as they are spelt, in lower case.
@@ -20,10 +28,14 @@ pub(super) struct Fields {
     pub tag: Field,
     /// The class, the filing key, a zero and a hash that sets namesakes apart.
     pub filing: Field,
+    /// The id of a filter's value and then its text, on one name of each entity.
+    pub value: Field,
     pub shape: Field,
-    /// The same for all names of an entity and of its parallel records.
     pub group: Field,
     pub period: Field,
+    pub facets: Field,
+    pub members: Field,
+    pub qualifiers: Field,
     pub stored: Field,
 }
 
@@ -39,12 +51,57 @@ pub(super) fn schema() -> (Schema, Fields) {
         key: schema.add_text_field("key", terms.clone()),
         tag: schema.add_text_field("tag", terms),
         filing: schema.add_bytes_field("filing", BytesOptions::default().set_indexed()),
+        value: schema.add_bytes_field("value", BytesOptions::default().set_indexed()),
         shape: schema.add_u64_field(SHAPE, FAST),
         group: schema.add_u64_field(GROUP, FAST),
         period: schema.add_u64_field(PERIOD, FAST),
+        facets: schema.add_u64_field(FACETS, FAST),
+        members: schema.add_u64_field(MEMBERS, FAST),
+        qualifiers: schema.add_u64_field(QUALIFIERS, FAST),
         stored: schema.add_bytes_field("stored", STORED),
     };
     (schema.build(), fields)
+}
+
+/// What one segment knows of each name without reading it.
+pub(super) struct Columns {
+    pub shapes: Arc<dyn ColumnValues<u64>>,
+    /// The main record: the same for all names of an entity and of its parallel records.
+    pub groups: Arc<dyn ColumnValues<u64>>,
+    pub periods: Arc<dyn ColumnValues<u64>>,
+    /// The ids of the values that filters choose by.
+    pub facets: Column<u64>,
+    /// The entity's records other than the main one.
+    pub members: Column<u64>,
+    /// The records whose names are cited beside this one: its author, its superior body.
+    pub qualifiers: Column<u64>,
+}
+
+impl Columns {
+    pub(super) fn open(segment: &SegmentReader) -> tantivy::Result<Self> {
+        let one = |name| segment.fast_fields().column_first_or_default(name);
+        let many = |name| -> tantivy::Result<_> {
+            let column = segment.fast_fields().column_opt(name)?;
+            Ok(column.unwrap_or_else(|| Column::build_empty_column(segment.max_doc())))
+        };
+        Ok(Self {
+            shapes: one(SHAPE)?,
+            groups: one(GROUP)?,
+            periods: one(PERIOD)?,
+            facets: many(FACETS)?,
+            members: many(MEMBERS)?,
+            qualifiers: many(QUALIFIERS)?,
+        })
+    }
+
+    pub(super) fn shape(&self, doc: tantivy::DocId) -> Shape {
+        Shape::unpack(self.shapes.get_val(doc))
+    }
+}
+
+/// A record, as the columns name it.
+pub(super) fn record_id(address: &Address) -> u64 {
+    xxh3_64(address.as_str().as_bytes())
 }
 
 /// The kinds of exact term.
@@ -59,14 +116,16 @@ pub(super) enum Tag {
     Bare = b'b',
     /// The key of the heading's first word.
     Entry = b'e',
-    /// The first letter of a word's key.
+    /// The first letters of a word's key.
     Initial = b'i',
     /// The letter that the heading files under.
     Letter = b'a',
     RecordNumber = b'n',
     Identifier = b'x',
-    Country = b'c',
-    Language = b'l',
+    /// The stem of a word that describes the entity, such as its occupation.
+    Context = b'c',
+    /// A record that has a role in this publication.
+    Agent = b'r',
 }
 
 impl Tag {
@@ -90,6 +149,12 @@ pub(super) fn compact(identifier: &str) -> String {
     identifier.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The same for an identifier that may be a web address.
+pub(super) fn compact_identifier(identifier: &str) -> String {
+    let address = identifier.split_once("://").map_or(identifier, |(_, address)| address);
+    compact(address.trim_start_matches("www."))
+}
+
 /// What ranking needs to know of a name. Each count stops at 255.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
@@ -102,25 +167,37 @@ pub(super) struct Shape {
     pub numbers: u8,
     /// How many names the entity has: the well known have many.
     pub names: u8,
+    /// The name is the label of a live record.
+    pub is_label: bool,
+    /// Another record is the entity's main one.
+    pub is_parallel: bool,
 }
 
 impl Shape {
     pub(super) fn pack(self) -> u64 {
-        let Self { class, kind, name_words, heading_words, numbers, names } = self;
-        u64::from_le_bytes([class, kind, name_words, heading_words, numbers, names, 0, 0])
+        let Self { class, kind, name_words, heading_words, numbers, names, .. } = self;
+        let flags = u8::from(self.is_label) | u8::from(self.is_parallel) << 1;
+        u64::from_le_bytes([class, kind, name_words, heading_words, numbers, names, flags, 0])
     }
 
-    pub(super) fn unpack(packed: u64) -> Self {
-        let [class, kind, name_words, heading_words, numbers, names, ..] = packed.to_le_bytes();
-        Self { class, kind, name_words, heading_words, numbers, names }
+    fn unpack(packed: u64) -> Self {
+        let [class, kind, name_words, heading_words, numbers, names, flags, _] =
+            packed.to_le_bytes();
+        let (is_label, is_parallel) = (flags & 1 != 0, flags & 2 != 0);
+        Self { class, kind, name_words, heading_words, numbers, names, is_label, is_parallel }
     }
 
     pub(super) fn is_publication(self) -> bool {
         self.class == EntityClass::Manifestation as u8
     }
 
-    pub(super) fn is_authorized(self) -> bool {
-        self.kind == NameKind::Authorized as u8
+    pub(super) fn is_person(self) -> bool {
+        self.class == EntityClass::Person as u8
+    }
+
+    /// Whether so many words, numbers aside, are all of the name.
+    pub(super) fn is_whole(self, words: u8) -> bool {
+        words == self.name_words || words >= self.heading_words
     }
 }
 

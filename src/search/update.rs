@@ -2,26 +2,29 @@
 
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
+use oxigraph::model::Triple;
+use rustc_hash::FxHashMap;
 use tantivy::{IndexWriter, Term};
 
 use super::Result;
 use super::document::{Documents, Owner};
-use super::entry::{Name, NameKind, Purpose, Traits, identifier_tags, names, references};
+use super::entry::{Name, NameKind, Purpose, names, references};
 use super::folder::{Details, head, head_to_update, shelf, verify};
+use super::identifiers::{identifier_terms, identifiers_of};
 use super::index::Reader;
+use super::records::{Ends, MOST_RECORDS, ends_of, with_record};
 use super::schema::{Tag, compact, schema};
-use crate::frad::{EntityClass, RecordKind};
-use crate::rdf::{Address, Iris, Node, Nodes, SAME_AS, iri_of};
+use super::traits::{Context, Traits};
+use crate::frad::{EntityClass, RecordKind, Text};
+use crate::rdf::{Address, Node, Nodes};
 use crate::shelf::Head;
-use crate::store::{Directory, Observer, Phase, Standing, View};
-use oxigraph::model::Triple;
+use crate::store::{Directory, Observer, Phase, View};
 
 /// Enough for one segment to hold a million records. Looking for typing errors walks each segment's
 /// dictionary, and merging them would take half as long again as making them.
 const WRITER_MEMORY: usize = 768 << 20;
-/// No entity has more parallel records than this; a longer chain is a cataloguing accident.
-const MOST_PARALLEL: usize = 32;
 
 /// Applies the changes that `view` has and the index lacks. The caller holds the write lock.
 pub fn catch_up(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<()> {
@@ -54,6 +57,7 @@ fn build(directory: &Directory, view: &View, observer: &dyn Observer) -> Result<
     let index = tantivy::Index::create_in_dir(draft.path(), schema().0)?;
     let mut writer = Writer::new(directory, view, &index)?;
     writer.index.set_merge_policy(Box::new(tantivy::indexer::NoMergePolicy));
+    writer.read_groups()?;
     let (mut done, total) = (0, view.addresses()?);
     view.each_record(|address, triples| {
         if done % 4096 == 0 {
@@ -71,7 +75,7 @@ fn apply_changes(directory: &Directory, view: &View, head: &Head<Details>) -> Re
     let reader = Reader::open(head.clone())?;
     let mut changed = BTreeSet::new();
     for address in view.changed_since(head.stamp.position)? {
-        changed.extend(reader.dependants(&address)?);
+        changed.extend(reader.owners(Tag::Depends, address.as_str(), usize::MAX)?);
         changed.insert(address);
     }
     let mut writer = Writer::new(directory, view, reader.searcher.index())?;
@@ -89,64 +93,106 @@ fn apply_changes(directory: &Directory, view: &View, head: &Head<Details>) -> Re
 
 struct Writer<'a> {
     view: &'a View,
-    iris: &'a Iris,
     index: IndexWriter,
     documents: Documents,
+    /// When all records are indexed: those that have parallel ones. Asking for each would be slow.
+    groups: Option<FxHashMap<Address, Rc<[Address]>>>,
 }
 
 impl<'a> Writer<'a> {
-    fn new(directory: &'a Directory, view: &'a View, index: &tantivy::Index) -> Result<Self> {
+    fn new(directory: &Directory, view: &'a View, index: &tantivy::Index) -> Result<Self> {
         Ok(Self {
             view,
-            iris: directory.iris(),
             index: index.writer_with_num_threads(1, WRITER_MEMORY)?,
             documents: Documents::new(&directory.settings().collation),
+            groups: None,
         })
     }
 
-    fn add(&mut self, address: &Address, triples: &[Triple]) -> Result<()> {
-        let (nodes, iri) = (Nodes::new(triples, self.iris), self.iris.entity(address));
-        let record = nodes.get(iri.as_str());
-        if let Some(class) = record.class() {
-            let mut numbers = number_tag(address);
-            identifier_tags(record, self.iris.base(), &mut numbers);
-            let (group, mut depends) = self.group(address, record)?;
-            let mut names = names(record);
-            if address.kind() == RecordKind::Authority {
-                names.extend(references(record, class, self.iris, |other| {
-                    depends.push(other.clone());
-                    self.view.card(other)
-                })?);
-            }
-            let owner =
-                Owner { address, group, depends, numbers, traits: Traits::of(record, class) };
-            return self.write(&owner, names);
+    fn read_groups(&mut self) -> Result<()> {
+        let mut by_main = FxHashMap::<Address, Vec<Address>>::default();
+        for [member, main] in self.view.main_records()? {
+            by_main.entry(main.clone()).or_insert_with(|| vec![main]).push(member);
         }
-        let survivor = match self.view.standing(address)? {
-            Standing::Merged(survivor) => Some(survivor),
-            Standing::Split(_) => None,
-            _ => return Ok(()),
-        };
-        self.add_retired(address, record, survivor)
+        let groups = self.groups.insert(FxHashMap::default());
+        for members in by_main.into_values() {
+            let group = Rc::<[Address]>::from(capped(members.clone()));
+            groups.extend(members.into_iter().map(|member| (member, group.clone())));
+        }
+        Ok(())
     }
 
-    /// A merged record is found as its survivor; a split one as itself, since its page explains.
-    fn add_retired(
-        &mut self,
-        address: &Address,
-        record: Node<'_>,
-        survivor: Option<Address>,
-    ) -> Result<()> {
-        let successor = survivor.as_ref().unwrap_or(address);
-        let triples = self.view.own_triples(successor)?;
-        let (nodes, iri) = (Nodes::new(&triples, self.iris), self.iris.entity(successor));
-        let entity = nodes.get(iri.as_str());
-        let (group, mut depends) = self.group(successor, entity)?;
-        depends.extend(survivor.clone());
-        let traits = Traits::of(entity, entity.class().unwrap_or(EntityClass::Explanation));
-        let owner = Owner { address, group, depends, numbers: number_tag(address), traits };
-        let heading = record.label().unwrap_or_else(|| crate::frad::Text::plain(""));
-        self.write(&owner, vec![Name::new(NameKind::Former, heading, Purpose::Both)])
+    /// The records of an entity, the main one first.
+    fn group(&self, address: &Address) -> Result<Rc<[Address]>> {
+        Ok(match &self.groups {
+            Some(groups) => {
+                groups.get(address).cloned().unwrap_or_else(|| [address.clone()].into())
+            }
+            None => capped(self.view.parallel_records(address)?).into(),
+        })
+    }
+
+    /// What all of them say. One may be at hand.
+    fn traits(&self, group: &[Address], at_hand: Option<(&Address, Node<'_>)>) -> Result<Traits> {
+        let mut traits = None;
+        let mut learn = |record: Node<'_>| {
+            let class = record.class().unwrap_or(EntityClass::Explanation);
+            traits.get_or_insert_with(|| Traits::none(class)).learn(self.view, record)
+        };
+        for member in group {
+            match at_hand.filter(|(address, _)| *address == member) {
+                Some((_, record)) => learn(record)?,
+                None => with_record(self.view, member, &mut learn)?,
+            }
+        }
+        Ok(traits.unwrap_or_else(|| Traits::none(EntityClass::Explanation)))
+    }
+
+    fn add(&mut self, address: &Address, triples: &[Triple]) -> Result<()> {
+        let iris = self.view.iris();
+        let (nodes, iri) = (Nodes::new(triples, iris), iris.entity(address));
+        let record = nodes.get(iri.as_str());
+        let Some(class) = record.class() else { return self.add_retired(address, record) };
+        let (mut names, mut depends) = (names(record), Vec::new());
+        if address.kind() == RecordKind::Authority {
+            names.extend(references(record, class, iris, |other| {
+                depends.push(other.clone());
+                self.view.listed(other)
+            })?);
+        }
+        let group = self.group(address)?;
+        let traits = self.traits(&group, Some((address, record)))?;
+        let (context, numbers) = (Context::of(record, &traits, iris), number_tags(address, record));
+        self.write(&Owner { address, group: &group, depends, numbers, traits, context }, names)
+    }
+
+    /// The heading of a merged or split record is a former name of each of its successors.
+    fn add_retired(&mut self, address: &Address, record: Node<'_>) -> Result<()> {
+        let Ends { live, passed } = ends_of(self.view, address)?;
+        let owner = |group, traits| Owner {
+            address,
+            group,
+            depends: passed.clone(),
+            numbers: number_tags(address, record),
+            traits,
+            context: Context::default(),
+        };
+        let nameless = || Text::plain("");
+        if live.is_empty() && passed.len() > 1 {
+            // Nothing finds this, but it is made again when a successor arrives.
+            let owner =
+                owner(std::slice::from_ref(address), Traits::none(EntityClass::Explanation));
+            return self
+                .write(&owner, vec![Name::new(NameKind::Former, nameless(), Purpose::Search)]);
+        }
+        let groups = live.iter().map(|it| self.group(it)).collect::<Result<Vec<_>>>()?;
+        for (successor, group) in live.iter().zip(&groups) {
+            let mut name =
+                Name::new(NameKind::Former, record.label().unwrap_or_else(nameless), Purpose::Both);
+            name.referral.to = Some(successor.to_string());
+            self.write(&owner(group, self.traits(group, None)?), vec![name])?;
+        }
+        Ok(())
     }
 
     fn write(&mut self, owner: &Owner<'_>, names: Vec<Name>) -> Result<()> {
@@ -155,48 +201,25 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// The record that stands for an entity and its parallel records, and the others consulted.
-    ///
-    /// Links may run one way only. All who reach a record then agree on the one that reaches least.
-    fn group(&self, address: &Address, record: Node<'_>) -> Result<(Address, Vec<Address>)> {
-        let mut reached = vec![address.clone()];
-        let mut links = vec![self.parallels(record)];
-        while let Some(next) =
-            links.iter().flatten().find(|other| !reached.contains(other)).cloned()
-            && reached.len() < MOST_PARALLEL
-        {
-            let triples = self.view.own_triples(&next)?;
-            let (nodes, iri) = (Nodes::new(&triples, self.iris), self.iris.entity(&next));
-            links.push(self.parallels(nodes.get(iri.as_str())));
-            reached.push(next);
-        }
-        let reach = |start: usize| {
-            let mut seen = vec![start];
-            let leads_to = |seen: &[usize], to: usize| {
-                !seen.contains(&to) && seen.iter().any(|&from| links[from].contains(&reached[to]))
-            };
-            while let Some(next) = (0..reached.len()).find(|&to| leads_to(&seen, to)) {
-                seen.push(next);
-            }
-            seen.len()
-        };
-        let chosen = (0..reached.len()).min_by_key(|&at| (reach(at), &reached[at])).unwrap_or(0);
-        Ok((reached[chosen].clone(), reached.split_off(1)))
-    }
-
-    fn parallels(&self, record: Node<'_>) -> Vec<Address> {
-        let others = record.foreign(SAME_AS).filter_map(iri_of).filter(|iri| !iri.contains('#'));
-        others.filter_map(|iri| self.iris.address_of(iri)).collect()
-    }
-
     fn finish(mut self) -> Result<()> {
         self.index.commit()?;
         Ok(self.index.wait_merging_threads()?)
     }
 }
 
-fn number_tag(address: &Address) -> String {
+/// Keeps the main record first, and the same others in whatever order they came.
+fn capped(mut group: Vec<Address>) -> Vec<Address> {
+    group[1..].sort_unstable();
+    group.truncate(MOST_RECORDS);
+    group
+}
+
+/// The terms for a record's number, and for its identifiers with and without their scheme.
+fn number_tags(address: &Address, record: Node<'_>) -> String {
     let mut tags = String::new();
     Tag::RecordNumber.write(&compact(address.key().id.as_str()), &mut tags);
+    for (scheme, value) in identifiers_of(record) {
+        identifier_terms(scheme, value).for_each(|term| Tag::Identifier.write(&term, &mut tags));
+    }
     tags
 }

@@ -44,6 +44,7 @@ pub use linking::link::Resolution;
 pub use linking::resolve::Standing;
 pub use reading::audit::LinkAudit;
 pub use reading::history::Version;
+pub(crate) use reading::listed::Listed;
 pub use reading::view::{Counts, View};
 pub(crate) use rows::bookmarks::{Bookmark, HarvestedList};
 pub(crate) use rows::bundle::Bundle;

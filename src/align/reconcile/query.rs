@@ -13,7 +13,7 @@ use crate::align::property::Property;
 use crate::align::{Result, country, ours};
 use crate::frad::{Attribute, EntityClass};
 use crate::rdf::{Address, Nodes};
-use crate::search::{Filters, Request, fold};
+use crate::search::{Filters, Holder, Request, fold};
 
 const USUAL_LIMIT: usize = 10;
 /// These bound the work of one query.
@@ -24,6 +24,9 @@ const MOST_CANDIDATES: usize = 100;
 const LONGEST_TEXT: usize = 1000;
 /// For a hit of the search that the matcher sees no likeness in, such as a part of a name.
 const MERE_HIT: u8 = 10;
+
+/// The identifiers of a query, each with those who have or had it.
+type Held<'q> = [(&'q Key, Vec<Holder>)];
 
 #[derive(Debug, Deserialize)]
 pub(super) struct Query {
@@ -85,11 +88,16 @@ impl Reconciler<'_> {
             classes.is_empty() || classes.contains(&class) || classes.contains(&class.broad())
         };
         let mut found: Vec<Portrait> = Vec::new();
-        for address in self.gather(&subject, &classes)? {
-            found.extend(
-                self.candidate(&address, &fields)?
-                    .filter(|portrait| portrait.class.is_some_and(is_wanted)),
-            );
+        let mut held = Vec::new();
+        for key in subject.identifiers.iter().take(MOST_VALUES) {
+            held.push((key, holders(self.view, self.index, key)?));
+        }
+        for address in self.gather(&subject, &held, &classes)? {
+            let candidate = self.candidate(&address, &fields)?;
+            if let Some(mut portrait) = candidate.filter(|it| it.class.is_some_and(is_wanted)) {
+                overlook_cancelled(&mut portrait, &address, &subject, &held);
+                found.push(portrait);
+            }
         }
         let mut ranked = rank(&subject, Neighbours { portraits: found.clone(), cut_short: false });
         found.retain(|portrait| {
@@ -160,11 +168,16 @@ impl Reconciler<'_> {
     }
 
     /// Everyone who may be meant, and everyone who could be their rival.
-    fn gather(&self, subject: &Portrait, classes: &[EntityClass]) -> Result<Vec<Address>> {
+    fn gather(
+        &self,
+        subject: &Portrait,
+        held: &Held<'_>,
+        classes: &[EntityClass],
+    ) -> Result<Vec<Address>> {
         let mut found = Vec::new();
-        for key in subject.identifiers.iter().take(MOST_VALUES) {
+        for (key, holders) in held {
             found.extend(key.iri(self.schemes).and_then(|iri| self.view.iris().address_of(&iri)));
-            found.extend(holders(self.view, self.index, key)?);
+            found.extend(holders.iter().map(|holder| holder.address.clone()));
         }
         if !subject.label.is_empty() {
             found
@@ -216,6 +229,19 @@ impl Reconciler<'_> {
         (portrait.id, portrait.description) = (address.to_string(), description(entity));
         Ok(Some(portrait))
     }
+}
+
+/// A number that the candidate once had neither confirms a match nor forbids it. So where a query
+/// gives only such numbers of a scheme, the candidate's present one is not compared.
+fn overlook_cancelled(candidate: &mut Portrait, at: &Address, subject: &Portrait, held: &Held<'_>) {
+    let was_its = |key: &Key| {
+        let mut holders = held.iter().filter(|it| it.0 == key).flat_map(|it| &it.1);
+        holders.any(|holder| holder.is_cancelled && holder.address == *at)
+    };
+    candidate.identifiers.retain(|own| {
+        let mut given = subject.identifiers.iter().filter(|key| key.scheme == own.scheme);
+        given.clone().next().is_none() || !given.all(was_its)
+    });
 }
 
 fn reply(Candidate { portrait, comparison }: &Candidate) -> Value {

@@ -3,9 +3,9 @@
 use super::addresses::address_of;
 use super::designators::{self, Meaning};
 use super::heading::{Heading, Pattern, unbracketed};
-use super::{Reading, gnd, numbers, partner, tag_of};
+use super::{Reading, gnd, non_filing, numbers, partner, tag_of};
 use crate::dialect::wording::unknown_wording;
-use crate::dialect::{language, text};
+use crate::dialect::{filing, language, text};
 use crate::frad::{
     AccessPoint, Attribute, EntityClass, FormRelation, NameRelation, Rule, Text, Tie, Usage, Value,
 };
@@ -156,6 +156,7 @@ impl<'r> Reading<'r> {
     fn access_point(&self, usage: Usage, field: Field<'r>, heading: &Heading) -> AccessPoint {
         let (label, name) = heading.label_and_name();
         let mut point = AccessPoint::new(usage, label, name);
+        filing::note_heading(&mut point, field, non_filing(field));
         if self.entity.class.is_body() {
             point.superior_headings = heading.superiors();
             if field.indicators()[0] == '1' && !point.superior_headings.is_empty() {

@@ -190,6 +190,14 @@ fn tag_of(field: Field) -> Option<u16> {
     }
 }
 
+/// How many first characters of a title do not file. In a 730 the indicator names a thesaurus.
+pub(super) fn non_filing(field: Field) -> usize {
+    let count = field.indicators()[1]
+        .to_digit(10)
+        .filter(|_| matches!(tag_of(field), Some(130 | 430 | 530)));
+    count.unwrap_or(0) as usize
+}
+
 /// The ordinary field that an 880 repeats. Both have the same occurrence number in `$6`.
 fn partner<'r>(record: &'r Record, field: Field<'r>) -> Option<Field<'r>> {
     let occurrence = |field: Field<'r>| -> Option<u16> {

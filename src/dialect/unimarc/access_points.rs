@@ -4,7 +4,7 @@ use super::control::{self, Meaning};
 use super::heading::{Heading, unbracketed};
 use super::pattern::Pattern;
 use super::{Reading, citation};
-use crate::dialect::{language, text};
+use crate::dialect::{filing, language, text};
 use crate::frad::{
     AccessPoint, Attribute, Code, EntityClass, FormRelation, NameRelation, RecordKind, Rule, Text,
     Tie, Usage,
@@ -209,6 +209,7 @@ impl<'r> Reading<'r> {
         let name = language::tagged(heading.name.clone(), self.language_of(field));
         let label = Text { value: heading.label.clone(), language: name.language.clone() };
         let mut point = AccessPoint::new(usage, label, name);
+        filing::note_heading(&mut point, field, 0);
         if self.entity.class.is_body() {
             point.superior_headings = heading.superiors.iter().rev().cloned().collect();
             if field.indicators()[1] == '1' {

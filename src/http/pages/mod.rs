@@ -10,6 +10,7 @@ mod editor;
 mod entity;
 mod error;
 mod finding;
+mod home;
 mod locale;
 mod menus;
 mod phrase;
@@ -31,7 +32,8 @@ pub(super) use dumps::dumps;
 pub(super) use editor::{EDITOR_ROWS, address_of_query, editor};
 pub(super) use entity::entity;
 pub(super) use error::explain_problems;
-pub(super) use finding::{home, results};
+pub(super) use finding::results;
+pub(super) use home::home;
 pub(super) use visit::Visit;
 pub(super) use vocabulary::{ontology, shapes, terms};
 

@@ -47,6 +47,8 @@ pub(in crate::store) struct Profile {
     pub(in crate::store) years: [Option<i32>; 2],
     pub(in crate::store) is_pseudonym: bool,
     pub(in crate::store) is_undifferentiated: bool,
+    /// The card's headings that have words which do not file: the place of each, and the rest of it.
+    pub(in crate::store) filed_as: Vec<(usize, String)>,
 }
 
 impl Profile {
@@ -66,6 +68,9 @@ impl Profile {
             is_undifferentiated: entity
                 .authorized()
                 .any(|it| it.attributes.has(Attribute::Undifferentiated)),
+            filed_as: (entity.authorized().enumerate())
+                .filter_map(|(at, point)| Some((at, point.filed_as()?.to_owned())))
+                .collect(),
         }
     }
 }

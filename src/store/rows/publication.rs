@@ -57,7 +57,7 @@ impl Publication {
     pub(in crate::store) fn new(mapped: Mapped, iris: &Iris) -> Result<Self> {
         let owner = iris.entity(&mapped.address);
         let triples = Packer { owner: owner.as_str(), iris }.pack(mapped.own_triples())?;
-        let Mapped { address, description, things, .. } = mapped;
+        let Mapped { address, description, things, cancelled, .. } = mapped;
         let entity = description.entity;
         let mut publication = Self {
             state: State::Retired,
@@ -75,6 +75,7 @@ impl Publication {
         publication.ledger.codes = rdf::codes_used(&entity);
         let offers = &mut publication.ledger.offers;
         offers.extend(things.iter().map(|thing| Key::thing(thing.as_str())));
+        offers.extend(cancelled.iter().map(|claim| Key::thing(claim)));
         offers.extend(description.issns.iter().map(|issn| Key::serial(address.source(), issn)));
         offers.extend(heading_keys(&address, &publication.profile.card));
         for code in &entity.identifiers {

@@ -51,7 +51,7 @@ fn attribute_value(visit: &Visit, attribute: Attribute, term: &Term) -> Phrase {
 }
 
 /// An attribute's value in the visitor's language.
-pub(in crate::http::pages) fn value(visit: &Visit, term: &Term) -> Phrase {
+pub(super) fn value(visit: &Visit, term: &Term) -> Phrase {
     match term {
         Term::NamedNode(node) => {
             let iri = node.as_str();

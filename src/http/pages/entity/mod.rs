@@ -16,7 +16,6 @@ mod ties;
 use askama::Template;
 use oxigraph::model::Triple;
 
-pub(super) use self::describe::value;
 use self::neighbours::Neighbours;
 use self::publications::Publications;
 use self::records::{Parallels, Records};

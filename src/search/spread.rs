@@ -1,0 +1,125 @@
+//! Where the typed words are found, when no one name has them all.
+//!
+//! Only the rarer words bring names in, up to a fixed number. The others can only mark entities
+//! that are in already, so a common word costs no more than reading its postings.
+
+use rustc_hash::FxHashMap;
+use tantivy::DocAddress;
+
+use super::Result;
+use super::index::Reader;
+use super::rank::Closeness;
+use super::word::{Reach, Term, Word};
+
+/// Bounds the names that one search weighs.
+const MOST_NAMES: usize = 60_000;
+
+/// The words that a name has: for each [`Closeness`], one bit for each word.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks([u32; Closeness::Entry as usize + 1]);
+
+impl Marks {
+    pub(super) fn of(&self, closeness: Closeness) -> u32 {
+        self.0[closeness as usize]
+    }
+
+    /// The words that it has this closely or more so.
+    pub(super) fn within(&self, closeness: Closeness) -> u32 {
+        self.0[..=closeness as usize].iter().fold(0, |all, words| all | words)
+    }
+}
+
+/// The words that an entity has in any name, or in what describes it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Known {
+    pub surely: u32,
+    pub mistyped: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Spread {
+    pub names: FxHashMap<DocAddress, Marks>,
+    /// By each of the entity's records.
+    pub entities: FxHashMap<u64, Known>,
+}
+
+impl Spread {
+    /// `minor` has a bit for each word that says little.
+    pub(super) fn of(reader: &Reader, words: &[Word<'_>], minor: u32) -> Result<Self> {
+        let mut leading: Vec<(u32, Vec<&Term>)> = Vec::new();
+        let mut following: Vec<(u32, &Term)> = Vec::new();
+        for (bit, word) in (0..).map(|at| 1 << at).zip(words) {
+            let mut terms: Vec<&Term> = word.terms(Reach::Close)?.iter().collect();
+            let is_telling = minor & bit == 0 && !word.typed.is_number() && !word.typed.is_letter();
+            // A word that the index has is taken to be typed right.
+            let is_unknown = terms.is_empty();
+            if is_telling && is_unknown {
+                terms.extend(word.terms(Reach::Mistyped)?);
+            }
+            terms.extend(word.terms(Reach::Entry)?);
+            if minor & bit == 0 {
+                terms.extend(word.terms(Reach::Begun)?.iter().chain(word.terms(Reach::Wide)?));
+            }
+            let farthest = if is_unknown { Closeness::Mistyped } else { Closeness::Varied };
+            let leads = |term: &&Term| is_telling && term.closeness <= farthest;
+            let (first, then): (Vec<_>, Vec<_>) = terms.into_iter().partition(leads);
+            leading.push((bit, first));
+            following.extend(then.into_iter().map(|term| (bit, term)));
+        }
+        // Terms of one word mostly have the same documents: as spelt, without accents, by key.
+        let size = |terms: &[&Term]| terms.iter().map(|term| term.documents()).sum::<usize>();
+        leading.sort_by_key(|(_, terms)| size(terms));
+        let mut spread = Self::default();
+        for (bit, terms) in leading {
+            if spread.names.len() + size(&terms) / 2 > MOST_NAMES {
+                following.extend(terms.into_iter().map(|term| (bit, term)));
+            } else {
+                terms.into_iter().try_for_each(|term| spread.mark(reader, bit, term, true))?;
+            }
+        }
+        if !spread.names.is_empty() {
+            following
+                .into_iter()
+                .try_for_each(|(bit, term)| spread.mark(reader, bit, term, false))?;
+            spread.add_parallel_records(reader)?;
+        }
+        Ok(spread)
+    }
+
+    fn mark(&mut self, reader: &Reader, bit: u32, term: &Term, leads: bool) -> Result<()> {
+        let segment = reader.searcher.segment_reader(term.segment);
+        let groups = &reader.columns()?[term.segment as usize].groups;
+        term.each_doc(reader, |doc| {
+            if segment.is_deleted(doc) {
+                return;
+            }
+            let known = match leads {
+                true => Some(self.entities.entry(groups.get_val(doc)).or_default()),
+                false => self.entities.get_mut(&groups.get_val(doc)),
+            };
+            let Some(known) = known else { return };
+            match term.closeness {
+                Closeness::Mistyped => known.mistyped |= bit,
+                Closeness::Abridged | Closeness::Entry => {}
+                _ => known.surely |= bit,
+            }
+            if term.closeness != Closeness::Context {
+                let marks = self.names.entry(DocAddress::new(term.segment, doc)).or_default();
+                marks.0[term.closeness as usize] |= bit;
+            }
+        })
+    }
+
+    /// A publication may cite any of its author's records.
+    fn add_parallel_records(&mut self, reader: &Reader) -> Result<()> {
+        let columns = reader.columns()?;
+        for doc in self.names.keys() {
+            let columns = &columns[doc.segment_ord as usize];
+            for member in columns.members.values_for_doc(doc.doc_id) {
+                let known = self.entities.get(&columns.groups.get_val(doc.doc_id)).copied();
+                self.entities.insert(member, known.unwrap_or_default());
+            }
+        }
+        Ok(())
+    }
+}
