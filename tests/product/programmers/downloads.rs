@@ -5,6 +5,8 @@ use super::curl;
 use crate::support::records::person;
 use crate::support::{Library, Run, Server, peer};
 
+type Headers<'a> = &'a [(&'a str, &'a str)];
+
 const LATEST: &str = "/dumps/nomina.nt.gz";
 
 /// The file's own address, and its bytes.
@@ -29,7 +31,7 @@ fn a_dump_answers_ranges_and_conditions() {
     let (past, weak, beyond) =
         ("Thu, 31 May 2007 20:35:00 GMT", format!("W/{tag}"), format!("bytes={length}-"));
     let rest = ("Range", "bytes=100-");
-    let cases: [(&[(&str, &str)], u16, &[u8]); 16] = [
+    let cases: [(Headers<'_>, u16, &[u8]); 16] = [
         (&[("Range", "bytes=0-9")], 206, &bytes[..10]),
         (&[("Range", "bytes=-5")], 206, &bytes[length - 5..]),
         (&[("Range", "bytes=7-99999999")], 206, &bytes[7..]),
@@ -86,7 +88,7 @@ fn curl_and_wget_resume_a_dump_and_never_join_two() {
     library.import_text(&person(2, "200 #1 $aPen"), &[]).exits(0);
     assert!(resume(LATEST).iter().all(|outcome| *outcome == untouched));
     assert!(resume(&first_path).iter().all(|outcome| *outcome == finished));
-    let asking = |headers: &[(&str, &str)]| server.request("GET", LATEST, headers, b"").status;
+    let asking = |headers: Headers<'_>| server.request("GET", LATEST, headers, b"").status;
     assert_eq!(asking(&[("Range", "bytes=9-")]), 428);
     assert_eq!(asking(&[("Range", "bytes=9-"), ("If-Range", "\"a\"")]), 302);
     assert_eq!(asking(&[("Range", "bytes=0-9")]), 302);
