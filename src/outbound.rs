@@ -78,6 +78,7 @@ pub(crate) fn client(url: &Uri, contact: Option<&str>) -> ConfigBuilder<AgentSco
         .user_agent(user_agent(contact));
     if url.scheme_str() == Some("https") {
         // ureq is built without a provider of its own, and would panic.
+        #[expect(deprecated, reason = "aws-lc-rs, which has post-quantum keys, is slow to build")]
         let provider = rustls::crypto::ring::default_provider().into();
         let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider);
         config = config.tls_config(tls.root_certs(ROOTS.clone()).build());

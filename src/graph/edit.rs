@@ -85,8 +85,7 @@ struct Changes<'d> {
 impl<'d> Changes<'d> {
     fn compare(&mut self, reader: &Reader<'_>, document: &'d Document) -> Result<(), Fault> {
         let name = self.number(reader, document.name())?;
-        let had: BTreeSet<Id> =
-            reader.scan(List::PARTS, Some(name)).map(|part| halves(part).1).collect();
+        let had: BTreeSet<Id> = reader.parts(name).collect();
         let mut rows: BTreeMap<Id, BTreeSet<Pair>> =
             had.iter().chain([&name]).map(|subject| (*subject, BTreeSet::new())).collect();
         for triple in document.triples() {

@@ -6,19 +6,18 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Read, Write};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustix::process::Signal;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::catalog::GraphFigures;
 use super::document::Document;
 use super::edit::edit;
-use super::fault::Fault;
+use super::fault::{Fault, blames_graph};
 use super::table::{Access, Table};
 use crate::program::this_program;
 use crate::store::{self, Stamp};
@@ -56,9 +55,9 @@ fn in_child(
     stamp: Stamp,
 ) -> Result<GraphFigures, Fault> {
     let mut command = Command::new(this_program()?);
-    command.arg0("nomina").arg(EDITOR_COMMAND);
+    command.arg0("nomina").arg(EDITOR_COMMAND).env("RUST_BACKTRACE", "0");
     let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     if let Some(mut input) = child.stdin.take().map(BufWriter::new) {
         // A child that has stopped reading tells why, below.
         let _ = send(&mut input, &(folder.as_os_str(), stamp))
@@ -66,11 +65,9 @@ fn in_child(
             .and_then(|()| send(&mut input, &()));
     }
     let output = child.wait_with_output()?;
-    let is_crash =
-        |signal| [Signal::SEGV, Signal::BUS, Signal::ABORT].map(Signal::as_raw).contains(&signal);
     postcard::from_bytes(&output.stdout).unwrap_or_else(|_| {
         let cause = format!("its editor ended with {}", output.status);
-        let crashed = output.status.signal().is_some_and(is_crash);
+        let crashed = blames_graph(output.status, &String::from_utf8_lossy(&output.stderr));
         Err(if crashed { Fault::Damaged(cause) } else { Fault::Failed(cause) })
     })
 }

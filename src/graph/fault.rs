@@ -1,7 +1,11 @@
 //! Why the graph's file could not be read or written.
 
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
+
 use heed::MdbError;
 use rustix::io::Errno;
+use rustix::process::Signal;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
@@ -11,6 +15,14 @@ pub(crate) enum Fault {
     Damaged(String),
     #[error("the graph's file failed: {0}")]
     Failed(String),
+}
+
+/// Whether the end of a process that had the graph open shows the file to be damaged. Only LMDB
+/// follows pointers that it has not checked. An abort counts only if it is one of LMDB's assertions,
+/// since running out of memory is an abort too.
+pub(crate) fn blames_graph(status: ExitStatus, last_words: &str) -> bool {
+    let is = |signal: Signal| status.signal() == Some(signal.as_raw());
+    is(Signal::SEGV) || is(Signal::BUS) || is(Signal::ABORT) && last_words.contains("mdb.c")
 }
 
 impl From<heed::Error> for Fault {
@@ -44,5 +56,20 @@ impl From<postcard::Error> for Fault {
 impl From<Fault> for crate::store::Error {
     fn from(fault: Fault) -> Self {
         Self::Derived(fault.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_crash_within_lmdb_blames_the_graph() {
+        let blames =
+            |signal: Signal, words| blames_graph(ExitStatus::from_raw(signal.as_raw()), words);
+        assert!(blames(Signal::BUS, "") && blames(Signal::SEGV, ""));
+        assert!(blames(Signal::ABORT, "mdb.c:6010: Assertion 'IS_LEAF(mp)' failed"));
+        assert!(!blames(Signal::ABORT, "memory allocation of 8 bytes failed"));
+        assert!(!blames(Signal::KILL, ""));
     }
 }

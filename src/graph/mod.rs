@@ -18,8 +18,9 @@ mod term;
 mod update;
 
 pub use catalog::GraphFigures;
+pub(crate) use catalog::Usage;
 pub(crate) use editor::{EDITOR_COMMAND, edit_in_child_processes, serve_parent};
-pub(crate) use fault::Fault;
+pub(crate) use fault::{Fault, blames_graph};
 pub(crate) use reader::Reader;
 pub use snapshot::GraphSnapshot;
 pub(crate) use snapshot::{figures, head};

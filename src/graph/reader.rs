@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use heed::RoTxn;
-use oxigraph::model::{Literal, Term, TermRef};
+use oxigraph::model::{Literal, Term, TermRef, Triple};
 use rustc_hash::FxHashMap;
 
 use super::block::{self, Pair, StoredPair, between, halves, pair, pairs_in, read};
@@ -127,6 +127,16 @@ impl<'t> Reader<'t> {
             self.fault.get_or_init(|| Fault::Damaged(format!("term {id} cannot be read")));
             Literal::from("").into()
         })
+    }
+
+    pub(crate) fn triple(&self, ids: [Id; 3]) -> Option<Triple> {
+        let [subject, predicate, object] = ids.map(|id| self.term(id));
+        Triple::from_terms(subject, predicate, object).ok()
+    }
+
+    /// The other subjects of the document that has this name.
+    pub(crate) fn parts(&self, name: Id) -> impl Iterator<Item = Id> {
+        self.scan(List::PARTS, Some(name)).map(|part| halves(part).1)
     }
 
     /// Empty for an integer.

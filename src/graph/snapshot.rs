@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use heed::{RoTxn, WithoutTls};
-use oxigraph::model::{GraphName, Triple};
+use oxigraph::model::GraphName;
 use oxigraph::store::Store;
 use serde::{Deserialize, Serialize};
 
@@ -72,11 +72,11 @@ impl GraphSnapshot {
     pub fn open(&self) -> Result<Store> {
         let transaction = self.transaction.lock().unwrap_or_else(PoisonError::into_inner);
         let (reader, store) = (Reader::new(&self.table, &transaction)?, Store::new()?);
-        store.extend(reader.matches([None; 3]).filter_map(|triple| {
-            let [subject, predicate, object] = triple.map(|id| reader.term(id));
-            let triple = Triple::from_terms(subject, predicate, object).ok()?;
-            Some(triple.in_graph(GraphName::DefaultGraph))
-        }))?;
+        store.extend(
+            reader.matches([None; 3]).filter_map(|triple| {
+                Some(reader.triple(triple)?.in_graph(GraphName::DefaultGraph))
+            }),
+        )?;
         reader.check()?;
         Ok(store)
     }

@@ -33,9 +33,14 @@ const FILES: &[(&str, &str)] = files![
     "kinship",
     "translators",
     "retired-records",
+    "by-name",
+    "between-two-dates",
+    "each-person-once",
+    "co-authors",
+    "edge-list",
 ];
 
-/// The examples, simplest first, in an installation's namespace.
+/// The examples, in an installation's namespace.
 pub fn example_queries(iris: &Iris) -> Vec<ExampleQuery> {
     let read = |&(name, file): &(&'static str, &'static str)| {
         let mut parts = file.splitn(3, '\n').map(|part| part.trim_start_matches("# "));

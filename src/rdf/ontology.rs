@@ -1,4 +1,7 @@
 //! The files of `ontology/` and `shapes/`, embedded and moved to an installation's namespace.
+//!
+//! A new term goes into `ontology/`, `ontology/context.jsonld`, `shapes/` and the locales, and into
+//! the table of each profile that can say it. `cargo test --test product vocabulary` names what is missing.
 
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::Triple;

@@ -11,6 +11,7 @@ mod evaluate;
 mod federation;
 mod format;
 mod lexer;
+mod lookups;
 mod mentions;
 mod parse;
 mod pool;

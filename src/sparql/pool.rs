@@ -90,7 +90,7 @@ impl Pool {
             return Ok(warm);
         }
         self.0.sweeper.call_once(|| drop(task::spawn(keep_sweeping(Arc::downgrade(&self.0)))));
-        Ok(Process::start(folder, self.directory().iris(), self.limits()).await?)
+        Ok(Process::start(folder, &self.directory(), self.limits()).await?)
     }
 
     /// Finds the folder of the graph in use, and ends the idle workers that have another.

@@ -6,16 +6,16 @@ use std::path::PathBuf;
 use std::process::Stdio;
 
 use bytes::Bytes;
-use rustix::process::Signal;
 use serde::Serialize;
 use tokio::io::{AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 
 use super::wire::{HEADER_BYTES, Kind, Setup};
 use super::{Error, Limits, WORKER_COMMAND};
+use crate::graph::blames_graph;
 use crate::program::this_program;
-use crate::rdf::Iris;
 use crate::shelf;
+use crate::store::Directory;
 
 pub(super) struct Process {
     child: Child,
@@ -26,7 +26,11 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub async fn start(folder: PathBuf, iris: &Iris, limits: &Limits) -> io::Result<Self> {
+    pub async fn start(
+        folder: PathBuf,
+        directory: &Directory,
+        limits: &Limits,
+    ) -> io::Result<Self> {
         let mut child = Command::new(this_program()?)
             .arg0("nomina")
             .arg(WORKER_COMMAND)
@@ -45,8 +49,10 @@ impl Process {
         let setup = Setup {
             parent: std::process::id(),
             folder: folder.clone().into(),
-            base: iris.base().into(),
-            namespace: iris.namespace().into(),
+            directory: directory.path().into(),
+            base: directory.iris().base().into(),
+            namespace: directory.iris().namespace().into(),
+            contact: directory.contact().into(),
             limits: limits.clone(),
         };
         let mut process = Self { child, input, output: BufReader::new(output), folder };
@@ -91,12 +97,10 @@ impl Process {
         }
         let status = self.child.wait().await;
         tracing::error!(?status, words = words.trim(), "a SPARQL worker stopped");
-        // Only LMDB follows pointers that it has not checked.
-        let is_crash = |signal| [Signal::SEGV, Signal::BUS].map(Signal::as_raw).contains(&signal);
+        if status.as_ref().is_ok_and(|status| blames_graph(*status, &words)) {
+            return shelf::condemn(&self.folder).map_or_else(Error::internal, |()| Error::NotReady);
+        }
         match status.ok().and_then(|status| status.signal()) {
-            Some(signal) if is_crash(signal) || words.contains("mdb.c") => {
-                shelf::condemn(&self.folder).map_or_else(Error::internal, |()| Error::NotReady)
-            }
             Some(signal) => Error::Internal(format!("its worker was stopped by signal {signal}")),
             None => Error::internal(words.trim()),
         }

@@ -19,8 +19,10 @@ pub(super) struct Setup {
     pub parent: u32,
     /// As bytes, since a path need not be UTF-8.
     pub folder: OsString,
+    pub directory: OsString,
     pub base: String,
     pub namespace: String,
+    pub contact: String,
     pub limits: Limits,
 }
 

@@ -9,11 +9,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use oxigraph::model::NamedNode;
-use spareval::{QueryDatasetSpecification, QueryEvaluator};
+use spareval::QueryDatasetSpecification;
 use spargebra::Query;
 
 use super::evaluate::evaluate;
-use super::federation::Federation;
+use super::federation::{Calls, Endpoints};
+use super::lookups::Lookups;
 use super::parse::Parser;
 use super::wire::{Frames, Kind, Setup};
 use super::write::Output;
@@ -47,9 +48,9 @@ struct Worker {
     folder: PathBuf,
     /// A failure to open it is the answer to the first query.
     table: Result<Arc<Table>, Fault>,
-    iris: Iris,
+    lookups: Lookups,
     parser: Parser,
-    federation: Federation,
+    endpoints: Endpoints,
     limits: Limits,
 }
 
@@ -58,9 +59,11 @@ impl Worker {
         let folder = PathBuf::from(setup.folder);
         let table = Table::open(&folder, Access::Read);
         let iris = Iris::new(&setup.base, Some(&setup.namespace)).map_err(Error::internal)?;
-        let (parser, federation) = (Parser::new(&iris)?, Federation::new(&setup.limits));
+        let (parser, endpoints) =
+            (Parser::new(&iris)?, Endpoints::new(&setup.limits, &setup.contact));
+        let lookups = Lookups::new(setup.directory.into(), iris);
         confine::limit_memory(setup.limits.memory_mb.get())?;
-        Ok(Self { folder, table, iris, parser, federation, limits: setup.limits })
+        Ok(Self { folder, table, lookups, parser, endpoints, limits: setup.limits })
     }
 
     fn serve(&self) -> Result<(), Error> {
@@ -86,8 +89,8 @@ impl Worker {
     fn answer(&self, request: &Request, frames: &mut Frames<impl Write>) -> Result<(), Error> {
         let query = self.parser.parse(&request.query, self.limits.nesting)?;
         let format = choose_format(&query, request)?;
-        let calls = self.federation.for_query(&request.query);
-        let evaluator = QueryEvaluator::new().with_default_service_handler(calls.clone());
+        let calls = Calls::new(self.endpoints.clone(), Instant::now() + self.limits.time());
+        self.lookups.start_query();
         let graphs = graphs_asked(request)?;
         let failed = |fault| self.explain(fault);
         let table = self.table.clone().map_err(failed)?;
@@ -96,12 +99,15 @@ impl Worker {
         frames.message(Kind::Start, &format)?;
         let output = Output {
             format,
-            iris: &self.iris,
+            iris: self.lookups.iris(),
             first: request.first,
             most: self.limits.rows,
-            hidden_failure: &|| reader.check().err().map(failed).or_else(|| calls.hidden_failure()),
+            hidden_failure: &|| {
+                let fault = reader.check().err().map(failed);
+                fault.or_else(|| self.lookups.failure()).or_else(|| calls.hidden_failure())
+            },
         };
-        output.write(evaluate(&evaluator, query, graphs, &reader), frames)
+        output.write(evaluate(query, graphs, &reader, &self.lookups, &calls), frames)
     }
 
     /// A damaged graph is marked, so that the next to hold the write lock makes it again.

@@ -4,6 +4,7 @@ use oxigraph::model::{Literal, TermRef};
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern};
 use spargebra::term::{GroundTerm, TermPattern, TriplePattern};
 
+use super::derived::Derived;
 use crate::graph::{Id, Reader};
 
 /// More groups than this are left to the evaluator, which need not decode them all.
@@ -29,7 +30,8 @@ impl<'q> Place<'q> {
 }
 
 /// The rows of a `Group` that only counts the matches of one pattern.
-pub(super) fn stored(pattern: &GraphPattern, reader: &Reader<'_>) -> Option<GraphPattern> {
+pub(super) fn stored(pattern: &GraphPattern, derived: &Derived<'_>) -> Option<GraphPattern> {
+    let reader = derived.reader;
     let GraphPattern::Group { inner, variables, aggregates } = pattern else { return None };
     let GraphPattern::Bgp { patterns } = &**inner else { return None };
     let [TriplePattern { subject, predicate, object }] = &patterns[..] else { return None };
@@ -49,7 +51,8 @@ pub(super) fn stored(pattern: &GraphPattern, reader: &Reader<'_>) -> Option<Grap
         }
         AggregateExpression::FunctionCall { .. } => false,
     };
-    if repeats || !aggregates.iter().all(counts_matches) {
+    let given = if let Place::Given(id) = places[1] { id } else { None };
+    if repeats || derived.adds_to(given) || !aggregates.iter().all(counts_matches) {
         return None;
     }
     let key = match &variables[..] {

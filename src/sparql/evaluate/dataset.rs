@@ -8,6 +8,7 @@ use oxigraph::model::{BlankNode, Term};
 use rustc_hash::FxHashMap;
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
+use super::derived::Derived;
 use crate::graph::{Id, Reader, integer_id, integer_of};
 
 /// How many computed values are remembered. A `BIND` mostly gives few.
@@ -64,17 +65,40 @@ impl Tokens {
 
 pub(super) struct Dataset<'a> {
     reader: &'a Reader<'a>,
+    derived: Rc<Derived<'a>>,
     tokens: Option<Tokens>,
     computed: RefCell<FxHashMap<ExpressionTerm, Node>>,
 }
 
 impl<'a> Dataset<'a> {
-    pub(super) fn new(reader: &'a Reader<'a>) -> Self {
-        Self { reader, tokens: None, computed: RefCell::default() }
+    pub(super) fn new(derived: Rc<Derived<'a>>) -> Self {
+        Self { reader: derived.reader, derived, tokens: None, computed: RefCell::default() }
     }
 
     pub(super) fn with_tokens(self, tokens: Option<Tokens>) -> Self {
         Self { tokens, ..self }
+    }
+
+    /// The triples that the graph does not store. `ids` is `None` if it lacks a term of the pattern.
+    fn unstored(
+        &self,
+        [subject, predicate, object]: [Option<&Node>; 3],
+        ids: Option<[Option<Id>; 3]>,
+    ) -> Option<Box<dyn Iterator<Item = [Node; 3]> + 'a>> {
+        if let Some(&Node::Stored(predicate)) = predicate
+            && let Some(found) =
+                self.derived.matching(predicate, || Some(object?.term(self.reader)))
+        {
+            let among = match subject {
+                None => 0..found.len(),
+                Some(Node::Stored(id)) => found.binary_search(id).map(|at| at..at + 1).ok()?,
+                Some(Node::Computed(_)) => return None,
+            };
+            let text = object?.clone();
+            let triple = move |at| [Node::Stored(found[at]), Node::Stored(predicate), text.clone()];
+            return Some(Box::new(among.map(triple)));
+        }
+        Some(Box::new(self.derived.matches(ids?)?.map(|triple| triple.map(Node::Stored))))
     }
 
     fn node(&self, value: ExpressionTerm) -> Node {
@@ -95,7 +119,8 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
         object: Option<&Node>,
         graph_name: Option<Option<&Node>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Node>, Infallible>> + use<'a> {
-        let mut can_match = matches!(graph_name, Some(None));
+        let is_default_graph = matches!(graph_name, Some(None));
+        let mut can_match = is_default_graph;
         let pattern = [subject, predicate, object].map(|node| match node? {
             Node::Stored(id) => Some(*id),
             Node::Computed(_) => {
@@ -104,8 +129,14 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
             }
         });
         let mut matches = can_match.then(|| self.reader.matches(pattern));
+        let mut unstored = (is_default_graph && self.derived.adds_to(pattern[1]))
+            .then(|| self.unstored([subject, predicate, object], can_match.then_some(pattern)))
+            .flatten();
         std::iter::from_fn(move || {
-            let [subject, predicate, object] = matches.as_mut()?.next()?.map(Node::Stored);
+            let [subject, predicate, object] = match matches.as_mut().and_then(Iterator::next) {
+                Some(stored) => stored.map(Node::Stored),
+                None => unstored.as_mut()?.next()?,
+            };
             Some(Ok(InternalQuad { subject, predicate, object, graph_name: None }))
         })
     }

@@ -8,7 +8,7 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern};
 
 use super::counting::Place;
-use crate::graph::Reader;
+use super::derived::Derived;
 
 /// Planning takes the cube of this.
 const MOST_PATTERNS: usize = 20;
@@ -34,9 +34,9 @@ struct Counts {
 
 /// The patterns as a chain of loops, for a group that gets no bindings from outside. One that
 /// begins at a known subject, or falls into unconnected parts, is left to Oxigraph.
-pub(super) fn ordered(pattern: &GraphPattern, reader: &Reader<'_>) -> Option<GraphPattern> {
+pub(super) fn ordered(pattern: &GraphPattern, derived: &Derived<'_>) -> Option<GraphPattern> {
     let mut steps = Vec::new();
-    gather(pattern, reader, &mut steps)?;
+    gather(pattern, derived, &mut steps)?;
     if !(2..=MOST_PATTERNS).contains(&steps.len()) {
         return None;
     }
@@ -48,7 +48,7 @@ pub(super) fn ordered(pattern: &GraphPattern, reader: &Reader<'_>) -> Option<Gra
 
 fn gather<'q>(
     pattern: &'q GraphPattern,
-    reader: &Reader<'_>,
+    derived: &Derived<'_>,
     steps: &mut Vec<Step<'q>>,
 ) -> Option<()> {
     let open = |term: &'q TermPattern| {
@@ -56,8 +56,8 @@ fn gather<'q>(
     };
     match pattern {
         GraphPattern::Join { left, right } => {
-            gather(left, reader, steps)?;
-            gather(right, reader, steps)?;
+            gather(left, derived, steps)?;
+            gather(right, derived, steps)?;
         }
         GraphPattern::Path { subject, object, .. } => {
             let ends = [Some(open(subject)?), Some(open(object)?)];
@@ -67,15 +67,15 @@ fn gather<'q>(
             for triple in patterns {
                 let ends = [Some(open(&triple.subject)?), open(&triple.object)];
                 let NamedNodePattern::NamedNode(predicate) = &triple.predicate else { return None };
-                let predicate = reader.id(predicate.into());
-                let counts = match (predicate, Place::of(&triple.object, reader)) {
+                let predicate = derived.reader.id(predicate.into());
+                let counts = match (predicate, Place::of(&triple.object, derived.reader)) {
                     (Some(predicate), Place::Open(_)) => {
-                        let usage = reader.usage(predicate);
+                        let usage = derived.usage(predicate);
                         let (triples, subjects) = (usage.triples as f64, usage.subjects as f64);
                         Counts { triples, subjects, crowd: f64::from(usage.crowd).max(1.0) }
                     }
                     (Some(predicate), Place::Given(Some(object))) => {
-                        let count = reader.count(predicate, object) as f64;
+                        let count = derived.count(predicate, object) as f64;
                         Counts { triples: count, subjects: count, crowd: count }
                     }
                     _ => Counts { triples: 0.0, subjects: 0.0, crowd: 0.0 },

@@ -3,10 +3,17 @@
 
 mod counting;
 mod dataset;
+mod delegating;
+mod derived;
+mod describing;
 mod joining;
+mod naming;
 mod ordering;
 #[cfg(test)]
 mod tests;
+mod walk;
+
+use std::rc::Rc;
 
 use oxigraph::model::Term;
 use spareval::{
@@ -18,44 +25,64 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::GroundTerm;
 
 use self::dataset::Dataset;
+use self::delegating::{Delegator, Table};
+use self::derived::Derived;
 use self::ordering::{Context, Ordered};
+use super::federation::Calls;
+use super::lookups::Lookups;
 use crate::graph::Reader;
 
 type Evaluated<T> = Result<T, QueryEvaluationError>;
 
 /// `graphs` stands in for the query's own `FROM` and `FROM NAMED`.
 pub(super) fn evaluate<'a>(
-    evaluator: &QueryEvaluator,
     mut query: Query,
     graphs: Option<QueryDatasetSpecification>,
     reader: &'a Reader<'a>,
+    lookups: &'a Lookups,
+    calls: &Calls,
 ) -> Evaluated<QueryResults<'a>> {
     let graphs = graphs.or_else(|| query.dataset().cloned().map(Into::into)).unwrap_or_default();
+    // Any other dataset is empty.
+    let has_data = graphs.is_default_dataset();
+    if has_data && let Query::Describe { dataset, pattern, base_iri } = query {
+        let select = Query::Select { dataset, pattern, base_iri };
+        return Ok(match evaluate(select, Some(graphs), reader, lookups, calls)? {
+            QueryResults::Solutions(found) => describing::describe(found, reader, lookups).into(),
+            other => other,
+        });
+    }
     let is_select = matches!(query, Query::Select { .. });
     let (Query::Select { pattern, base_iri, .. }
     | Query::Construct { pattern, base_iri, .. }
     | Query::Describe { pattern, base_iri, .. }
     | Query::Ask { pattern, base_iri, .. }) = &mut query;
-    // Any other dataset is empty.
-    if graphs.is_default_dataset() {
-        let text = pattern.to_string();
-        let rewriter = Rewriter {
-            context: Context { evaluator, reader, base_iri, calls_out: text.contains("SERVICE") },
-            reads_clock: text.contains("NOW("),
-        };
-        if is_select {
-            rewriter.within(pattern, Input::None)?;
-            if let Some(ordered) = Ordered::of(pattern) {
-                let rows = ordered.rows(&rewriter.context)?.map(Ok);
-                return Ok(QuerySolutionIter::from_tuples(ordered.variables.into(), rows).into());
-            }
-        } else {
-            rewriter.rewrite(pattern, Input::None)?;
+    let text = pattern.to_string();
+    let rules = naming::rules(pattern, &text, reader, lookups.iris());
+    let derived = Rc::new(Derived::new(reader, lookups, rules));
+    let evaluator = &QueryEvaluator::new().with_default_service_handler(calls.clone());
+    let calls_out = text.contains("SERVICE");
+    let rewriter = Rewriter {
+        context: Context { evaluator, derived: &derived, base_iri, calls_out },
+        reads_clock: text.contains("NOW("),
+    };
+    if calls_out {
+        let run = |select| rewriter.table(select);
+        let run = if has_data { Some(&run as _) } else { None };
+        Delegator { calls, base_iri: base_iri.as_ref(), run }.prepare(pattern, &[])?;
+    }
+    if has_data && is_select {
+        rewriter.within(pattern, Input::None)?;
+        if let Some(ordered) = Ordered::of(pattern) {
+            let rows = ordered.rows(&rewriter.context)?.map(Ok);
+            return Ok(QuerySolutionIter::from_tuples(ordered.variables.into(), rows).into());
         }
+    } else if has_data {
+        rewriter.rewrite(pattern, Input::None)?;
     }
     let mut prepared = evaluator.prepare(&query);
     *prepared.dataset_mut() = graphs;
-    prepared.execute(Dataset::new(reader))
+    prepared.execute(Dataset::new(derived))
 }
 
 /// Whether the evaluator may run a pattern once for each row of another.
@@ -72,11 +99,19 @@ struct Rewriter<'q, 'a> {
 }
 
 impl Rewriter<'_, '_> {
+    /// Runs a `SELECT` by itself. `None` if a row has a blank node.
+    fn table(&self, mut select: GraphPattern) -> Evaluated<Option<Table>> {
+        self.within(&mut select, Input::None)?;
+        let rows =
+            self.context.solutions(select, None)?.map(|row| Ok(ground(row?.values().into())));
+        rows.collect()
+    }
+
     fn rewrite(&self, pattern: &mut GraphPattern, input: Input) -> Evaluated<()> {
-        let reader = self.context.reader;
+        let derived = self.context.derived;
         let better = match input {
             Input::None => {
-                counting::stored(pattern, reader).or_else(|| joining::ordered(pattern, reader))
+                counting::stored(pattern, derived).or_else(|| joining::ordered(pattern, derived))
             }
             Input::Rows => None,
         };

@@ -1,17 +1,20 @@
 //! `ORDER BY`, with each key decoded once, and with `LIMIT` only the top rows kept.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use oxigraph::model::{Term, Variable};
 use oxiri::Iri;
 use oxsdatatypes::Decimal;
 use rustc_hash::FxHashSet;
-use spareval::{ExpressionTerm, QueryEvaluationError, QueryEvaluator, QueryResults};
+use spareval::{
+    ExpressionTerm, QueryEvaluationError, QueryEvaluator, QueryResults, QuerySolutionIter,
+};
 use spargebra::Query;
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
 
 use super::dataset::{Dataset, Node, Tokens};
-use crate::graph::Reader;
+use super::derived::Derived;
 
 /// Rows are sorted and cut back when twice as many as are wanted have come, and at least these.
 const LEAST_BATCH: usize = if cfg!(test) { 4 } else { 512 };
@@ -19,10 +22,25 @@ const LEAST_BATCH: usize = if cfg!(test) { 4 } else { 512 };
 /// What it takes to run a part of a query by itself.
 pub(super) struct Context<'q, 'a> {
     pub evaluator: &'q QueryEvaluator,
-    pub reader: &'a Reader<'a>,
+    pub derived: &'q Rc<Derived<'a>>,
     pub base_iri: &'q Option<Iri<String>>,
     /// The evaluator needs the address of a `SERVICE` decoded.
     pub calls_out: bool,
+}
+
+impl<'a> Context<'_, 'a> {
+    pub fn solutions(
+        &self,
+        pattern: GraphPattern,
+        tokens: Option<Tokens>,
+    ) -> Result<QuerySolutionIter<'a>, QueryEvaluationError> {
+        let query = Query::Select { dataset: None, pattern, base_iri: self.base_iri.clone() };
+        let dataset = Dataset::new(self.derived.clone()).with_tokens(tokens);
+        match self.evaluator.prepare(&query).execute(dataset)? {
+            QueryResults::Solutions(solutions) => Ok(solutions),
+            _ => Err(QueryEvaluationError::Unexpected("a SELECT gave no rows".into())),
+        }
+    }
 }
 
 /// A `SELECT` with `ORDER BY`.
@@ -62,15 +80,9 @@ impl<'q> Ordered<'q> {
         &self,
         context: &Context<'_, 'a>,
     ) -> Result<impl Iterator<Item = Vec<Option<Term>>> + use<'a>, QueryEvaluationError> {
-        let (reader, tokens) = (context.reader, Tokens::new());
+        let (reader, tokens) = (context.derived.reader, Tokens::new());
         let (pattern, columns) = self.unordered();
-        let query = Query::Select { dataset: None, pattern, base_iri: context.base_iri.clone() };
-        let dataset = Dataset::new(reader).with_tokens((!context.calls_out).then_some(tokens));
-        let QueryResults::Solutions(solutions) =
-            context.evaluator.prepare(&query).execute(dataset)?
-        else {
-            return Err(QueryEvaluationError::Unexpected("a SELECT gave no rows".into()));
-        };
+        let solutions = context.solutions(pattern, (!context.calls_out).then_some(tokens))?;
         let wanted = self.length.map_or(usize::MAX, |length| length.saturating_add(self.start));
         let (mut rows, mut is_full): (Vec<Row>, _) = (Vec::new(), false);
         for solution in solutions.take(if wanted == 0 { 0 } else { usize::MAX }) {

@@ -1,17 +1,23 @@
 //! Random graphs, edits and queries, with Oxigraph's in-memory store as the judge.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::time::Instant;
 
 use fastrand::Rng;
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{GraphName, NamedNode, Triple};
 use oxigraph::sparql::SparqlEvaluator;
 use oxigraph::store::Store;
-use spareval::{QueryEvaluator, QueryResults};
+use spareval::QueryResults;
 use spargebra::SparqlParser;
 
 use super::evaluate;
 use crate::graph::{Access, Document, Fault, Loader, Reader, Table, edit};
+use crate::rdf::Iris;
+use crate::sparql::Limits;
+use crate::sparql::federation::{Calls, Endpoints};
+use crate::sparql::lookups::Lookups;
 use crate::store::Stamp;
 
 const BASE: &str = "http://example.org/";
@@ -164,6 +170,8 @@ fn compare_answers(table: &Table, documents: &[Vec<Triple>], draw: &mut Draw, se
     let judge = Store::new().unwrap();
     let triples = documents.iter().flatten().cloned();
     judge.extend(triples.map(|triple| triple.in_graph(GraphName::DefaultGraph))).unwrap();
+    let lookups = Lookups::new(PathBuf::new(), Iris::new(BASE, None).unwrap());
+    let calls = Calls::new(Endpoints::new(&Limits::default(), BASE), Instant::now());
     let transaction = table.read().unwrap();
     let reader = Reader::new(table, &transaction).unwrap();
     let whole = ["SELECT * { ?s ?p ?o }", "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p"];
@@ -173,7 +181,7 @@ fn compare_answers(table: &Table, documents: &[Vec<Triple>], draw: &mut Draw, se
         let query = SparqlParser::new().parse_query(&format!("{PREFIXES}{text}")).unwrap();
         let expected = SparqlEvaluator::new().for_query(query.clone()).on_store(&judge).execute();
         let expected = lines(expected.unwrap(), is_ordered);
-        let found = evaluate(&QueryEvaluator::new(), query, None, &reader).unwrap();
+        let found = evaluate(query, None, &reader, &lookups, &calls).unwrap();
         assert_eq!(lines(found, is_ordered), expected, "seed {seed}: {text}");
         answered += usize::from(!expected.is_empty());
     }

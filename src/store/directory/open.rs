@@ -53,6 +53,14 @@ impl Directory {
         Self::open_with(path, |_| Ok(Settings::of_directory(path)?))
     }
 
+    /// For a query's worker, which must go on like its server while the settings have a mistake.
+    pub(crate) fn open_to_look_up(path: &Path, iris: &Iris) -> Result<Self> {
+        Self::open_with(path, |_| {
+            let settings = Settings::of_directory(path).unwrap_or_default();
+            Ok(Settings { namespace: Some(iris.namespace().into()), ..settings })
+        })
+    }
+
     pub(super) fn open_with(
         path: &Path,
         settings: impl FnOnce(&Connection) -> Result<Settings>,
@@ -110,6 +118,11 @@ impl Directory {
 
     pub fn iris(&self) -> &Iris {
         &self.0.iris
+    }
+
+    /// Whom the servers that we call can turn to.
+    pub(crate) fn contact(&self) -> &str {
+        self.settings().contact.as_deref().unwrap_or(self.iris().base())
     }
 
     /// Refuses any base but the stored one.

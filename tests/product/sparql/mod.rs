@@ -1,13 +1,16 @@
 //! The SPARQL endpoint and `nomina query`.
 
 mod command;
+mod counting;
 mod federation;
 #[cfg(target_os = "linux")]
 mod limits;
 mod protocol;
+mod remote;
+mod terms;
 mod w3c;
 
-use crate::support::{Library, Server};
+use crate::support::{BASE, Library, Server};
 
 const JSON: &str = "application/sparql-results+json";
 
@@ -27,6 +30,18 @@ fn library_with(settings: &str) -> Library {
 fn server_with(settings: &str) -> (Server, Library) {
     let library = library_with(settings);
     (library.serve(), library)
+}
+
+/// The rows of a result, sorted, with a space between them and our IRIs cut short.
+#[track_caller]
+fn rows(server: &Server, query: &str) -> String {
+    let reply = server.sparql(query, "text/csv");
+    assert_eq!(reply.status, 200, "{query}: {}", reply.text());
+    let text = reply.text().replace(&format!("{BASE}id/auth/"), "");
+    let text = text.replace(&format!("{BASE}ontology#"), "");
+    let mut rows: Vec<_> = text.lines().skip(1).collect();
+    rows.sort_unstable();
+    rows.join(" ")
 }
 
 /// A pattern with ten to the power of `digits` solutions, which never touches the store.
