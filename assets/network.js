@@ -5,7 +5,7 @@ import { bounds, layOut } from "./layout.js";
 
 /** @typedef {import("./layout.js").Point} Point */
 /** @typedef {{source: number, target: number, label: string | null, weight: number}} Edge */
-/** @typedef {{nodes: {label: string, href: string | null}[], edges: Edge[]}} Network */
+/** @typedef {{nodes: {label: string, href: string | null}[], edges: Edge[], isDirected: boolean}} Network */
 
 const TALLEST = 1500;
 /** Around the picture, for labels, which do not shrink with it. */
@@ -48,7 +48,7 @@ function arrow(from, to, short) {
  * @param {Network} network
  * @returns {(places: Point[]) => void} puts them in their places
  */
-function draw(svg, { nodes, edges }) {
+function draw(svg, { nodes, edges, isDirected }) {
   const heaviest = Math.max(1, ...edges.map((edge) => edge.weight));
   const degrees = nodes.map(() => 0);
   const lines = edges.map(({ source, target, label, weight }) => {
@@ -56,7 +56,7 @@ function draw(svg, { nodes, edges }) {
     degrees[target]++;
     const thickness = heaviest > 1 ? 1 + (3 * Math.max(weight, 0)) / heaviest : 1.2;
     const line = add(svg, "path", { class: "tie", "stroke-width": thickness });
-    const words = [nodes[source].label, label, nodes[target].label].filter(Boolean).join(" → ");
+    const words = [nodes[source].label, label, nodes[target].label].filter(Boolean).join(isDirected ? " → " : " – ");
     add(line, "title", {}, weight === 1 ? words : `${words} (${weight})`);
     return line;
   });
@@ -79,7 +79,9 @@ function draw(svg, { nodes, edges }) {
 
   return (places) => {
     edges.forEach(({ source, target }, at) => {
-      lines[at].setAttribute("d", arrow(places[source], places[target], marks[target].radius + 2));
+      const [from, to] = [places[source], places[target]];
+      const path = isDirected ? arrow(from, to, marks[target].radius + 2) : `M${from.x} ${from.y}L${to.x} ${to.y}`;
+      lines[at].setAttribute("d", path);
     });
     const hidden = crowded(marks.map((mark, at) => ({ ...mark, ...places[at] })));
     marks.forEach(({ element }, at) => {

@@ -16,7 +16,6 @@ const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <key id="label" for="node" attr.name="label" attr.type="string"/>
 <key id="relation" for="edge" attr.name="label" attr.type="string"/>
 <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
-<graph edgedefault="directed">
 "#;
 
 type Row = Vec<Option<Term>>;
@@ -26,6 +25,8 @@ pub(crate) struct EdgeList<'r> {
     pub edges: Vec<Edge>,
     /// The query has called its columns `source` and `target`.
     pub is_meant: bool,
+    /// The order of columns is no direction: `SELECT *` sorts them by name.
+    pub is_directed: bool,
 }
 
 pub(crate) struct Edge {
@@ -36,18 +37,22 @@ pub(crate) struct Edge {
 }
 
 impl<'r> EdgeList<'r> {
-    /// The ends are `?source` and `?target`, or else the first two columns that hold entities.
+    /// The ends are `?source` and `?target`, or else two columns that hold entities.
     /// Rows that repeat an edge add to its weight.
     pub(crate) fn of(view: &View, columns: &[String], rows: &'r [Row]) -> Result<Self> {
         let iris = view.iris();
         let column = |name: &str| columns.iter().position(|column| column == name);
         let cell = |row: &'r Row, at: Option<usize>| row.get(at?)?.as_ref();
         let meant = column("source").zip(column("target"));
-        let mut list = Self { nodes: Vec::new(), edges: Vec::new(), is_meant: meant.is_some() };
-        let end = |row, at| cell(row, Some(at)).filter(|it| meant.is_some() || is_entity(it, iris));
+        let of_triples =
+            || column("subject").zip(column("object")).or(column("s").zip(column("o")));
+        let directed = meant.or_else(of_triples);
+        let (is_meant, is_directed) = (meant.is_some(), directed.is_some());
+        let mut list = Self { nodes: Vec::new(), edges: Vec::new(), is_meant, is_directed };
+        let end = |row, at| cell(row, Some(at)).filter(|it| is_meant || is_entity(it, iris));
         let mut held =
             (0..columns.len()).filter(|&at| rows.iter().any(|row| end(row, at).is_some()));
-        let Some((source, target)) = meant.or_else(|| held.next().zip(held.next())) else {
+        let Some((source, target)) = directed.or_else(|| held.next().zip(held.next())) else {
             return Ok(list);
         };
         let labels = [source, target].map(|at| column(&format!("{}Label", columns[at])));
@@ -68,6 +73,9 @@ impl<'r> EdgeList<'r> {
                     list.nodes.push((term, label.unwrap_or_else(|| in_words(term, iris))));
                 }
             }
+            if !is_directed {
+                ends.sort_unstable();
+            }
             let stated = || row.iter().flatten().find_map(|it| property_name(iri_of(it)?, iris));
             let label = cell(row, label).map(|label| in_words(label, iris)).or_else(stated);
             let weight = cell(row, weight).and_then(|it| literal_of(it)?.value().parse().ok());
@@ -85,7 +93,8 @@ impl<'r> EdgeList<'r> {
             let term = self.nodes[at].0;
             iri_of(term).map_or_else(|| format!("n{at}"), |iri| escape(iri).into_owned())
         };
-        out.write_all(OPENING.as_bytes())?;
+        let kind = if self.is_directed { "directed" } else { "undirected" };
+        writeln!(out, r#"{OPENING}<graph edgedefault="{kind}">"#)?;
         for (at, (_, label)) in self.nodes.iter().enumerate() {
             write!(out, r#"<node id="{}">"#, id(at))?;
             write_data("label", label, out)?;

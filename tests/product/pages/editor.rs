@@ -118,6 +118,13 @@ print([node for node in graph if name(node) == 'Vran'])";
             "[('Kos & <Co>', 'Nobody', 'hasSibling', 1.0), ('Kos & <Co>', 'Vran', 'hasSibling', 1.0)]\n['{BASE}id/auth/2']\n"
         )
     );
+    assert!(
+        read("SELECT * { ?s ?p ?o FILTER(?p = nom:hasSibling) }")
+            .contains("('Kos & <Co>', 'Nobody', 'hasS")
+    );
+    let unnamed = download("SELECT * { ?one nom:hasSibling ?another }");
+    shows(unnamed.text(), &["edgedefault=\"undirected\""]);
+    assert_eq!(unnamed.text().matches("<edge ").count(), 2);
     let no_edges = "SELECT * { ?s nom:hasName ?name }";
     assert_eq!(download(no_edges).status, 422);
     lacks(&page(&server, &asking(no_edges), 200), &["graphml", "data-network"]);

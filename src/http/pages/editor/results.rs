@@ -101,6 +101,7 @@ fn network(visit: &Visit, list: &EdgeList<'_>) -> Option<Network> {
     (!list.edges.is_empty()).then(|| Network {
         data: json!({
             "nodes": Vec::from_iter(list.nodes.iter().map(node)),
+            "isDirected": list.is_directed,
             "edges": Vec::from_iter(list.edges.iter().map(edge)),
         }),
         is_open: list.is_meant,
