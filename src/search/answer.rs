@@ -19,7 +19,7 @@ pub struct Results {
 pub(crate) struct Answer {
     pub total: usize,
     pub hits: Vec<Answered>,
-    /// How the best hit was found, or any that lacks a typed word in its name.
+    /// How the best hit was found, or else the best that lacks a typed word in its name.
     pub loosened: Option<Loosened>,
     pub counts: Option<Breakdown>,
 }

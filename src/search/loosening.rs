@@ -23,7 +23,7 @@ pub(super) struct Candidate {
     is_abridged: bool,
     /// It rests on more than one name, and so yields to a name that needs no help.
     is_pieced: bool,
-    /// It is typed in full and needs no help, and is no publication, whose title could be anybody's name.
+    /// It is typed in full and needs no help. A publication never does: its title may be a name.
     stands_alone: bool,
     /// It is worth showing even beside names that have every word.
     pub is_convincing: bool,
@@ -70,13 +70,11 @@ pub(super) fn candidates(
     for (&doc, marks) in &spread.names {
         let columns = &columns[doc.segment_ord as usize];
         let (shape, group) = (columns.shape(doc.doc_id), columns.groups.get_val(doc.doc_id));
-        let records = [group].into_iter().chain(columns.qualifiers.values_for_doc(doc.doc_id));
-        let mut known = Known::default();
-        for other in records.filter_map(|record| spread.entities.get(&record)) {
-            known = Known {
-                surely: known.surely | other.surely,
-                mistyped: known.mistyped | other.mistyped,
-            };
+        let mut known = spread.entities.get(&group).copied().unwrap_or_default();
+        let qualifiers = columns.qualifiers.values_for_doc(doc.doc_id);
+        for other in qualifiers.filter_map(|record| spread.entities.get(&record)) {
+            known.named |= other.named;
+            known.mistyped |= other.mistyped;
         }
         let candidate = weigh(&kinds, (doc, group, shape), marks, known);
         candidates.extend(candidate.filter(|_| sieve.admits(columns, doc.doc_id, shape)));
@@ -98,8 +96,8 @@ fn weigh(
     let count = u32::count_ones;
     let telling = kinds.lettered & !kinds.minor;
     let entered = marks.of(Closeness::Entry) & telling != 0;
-    let mistyped = known.mistyped & !known.surely;
-    let covered = known.surely | mistyped;
+    let mistyped = known.mistyped & !known.named & !known.described;
+    let covered = known.named | known.described | mistyped;
     let may_be_abridged = shape.is_person() && entered;
     let abridged = if may_be_abridged { marks.of(Closeness::Abridged) & !covered } else { 0 };
     let spelt = marks.within(Closeness::Varied) | (marks.of(Closeness::Mistyped) & mistyped);
@@ -132,6 +130,14 @@ fn weigh(
 
     let mut tally = tally(marks, own & !mistyped, mistyped, entered);
     tally.respelt += 4 * count(lacking) as u8;
+    // A biography may name a book, and then the book comes first.
+    let is_described = known.described & !known.named != 0 && !shape.is_publication();
+    if is_described {
+        tally.note(Closeness::Begun);
+    }
+    // It may also name a relative, and must not hide the one who has more of the words in a name.
+    let is_slight = is_described && count(own & telling) == 1 && count(telling) > 2;
+    let lacks = if lacks_patronymic { 0 } else { count(lacking) + u32::from(is_slight) };
     let loosening = match () {
         () if left_out != 0 => Loosening::LeftOut,
         () if own != kinds.all => Loosening::Combined,
@@ -141,7 +147,7 @@ fn weigh(
     let rank = Rank::by_name(tally, shape, typed);
     Some(Candidate {
         found: Found { rank, group, doc, loosening: Some(loosening), left_out },
-        cost: (if lacks_patronymic { 0 } else { count(lacking) }, tally.typos()),
+        cost: (lacks, tally.typos()),
         is_abridged: abridged != 0,
         is_pieced: is_combined && !shape.is_publication(),
         stands_alone: is_whole

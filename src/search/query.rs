@@ -100,7 +100,7 @@ impl Index {
             let all = || search.best.values().copied();
             let lacks_a_word = |found: &Found| found.loosening >= Some(Loosening::Combined);
             let best = all().min().filter(|best| best.loosening.is_some());
-            telling = all().filter(lacks_a_word).min().or(best);
+            telling = best.or_else(|| all().filter(lacks_a_word).min());
             page::of_found(reader, all(), wanted)?
         };
 

@@ -29,11 +29,14 @@ impl Marks {
     }
 }
 
-/// The words that an entity has in any name, or in what describes it.
+/// The words that an entity has.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Known {
-    pub surely: u32,
+    /// In any of its names.
+    pub named: u32,
     pub mistyped: u32,
+    /// In what describes it.
+    pub described: u32,
 }
 
 #[derive(Default)]
@@ -101,7 +104,8 @@ impl Spread {
             match term.closeness {
                 Closeness::Mistyped => known.mistyped |= bit,
                 Closeness::Abridged | Closeness::Entry => {}
-                _ => known.surely |= bit,
+                Closeness::Context => known.described |= bit,
+                _ => known.named |= bit,
             }
             if term.closeness != Closeness::Context {
                 let marks = self.names.entry(DocAddress::new(term.segment, doc)).or_default();

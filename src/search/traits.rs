@@ -1,6 +1,11 @@
 //! What holds for all names of an entity: its years, what filters choose it by, and what people
 //! cite beside its name.
 
+use std::sync::LazyLock;
+
+use oxigraph::model::Term;
+use rustc_hash::FxHashMap;
+
 use super::entry::labels;
 use super::facets::Facet;
 use super::schema::{Period, compact};
@@ -15,47 +20,54 @@ const LONGEST_VALUE: usize = 200;
 /// A paper can have thousands of authors, and is cited by the first few.
 const MOST_QUALIFIERS: usize = 24;
 
-pub(super) const PLACES: [Attribute; 6] = {
-    use Attribute::*;
-    [
+/// What the index does with a property.
+#[derive(Clone, Copy)]
+enum Use {
+    /// A filter chooses by its code or text.
+    Value(Facet),
+    /// A filter chooses by the heading that it leads to.
+    Link(Facet),
+    /// People cite its text beside the name.
+    Context,
+    /// People cite the names of the entity that it leads to beside this one.
+    Qualifier,
+}
+
+/// By the property's name, so that a record's triples are read only once.
+static USES: LazyLock<FxHashMap<&str, Use>> = LazyLock::new(|| {
+    use {Attribute::*, Relation::*};
+    let places = [
         PlaceOfBirth,
+        PlaceOfDeath,
+        PlaceOfResidence,
         AssociatedPlace,
         PlaceOfPublication,
         PlaceOfOrigin,
-        PlaceOfResidence,
-        PlaceOfDeath,
-    ]
-};
-const PLACE_LINKS: [Relation; 4] =
-    [Relation::WasBornIn, Relation::HasAssociatedPlace, Relation::DiedIn, Relation::IsRelatedTo];
+    ];
+    let of_agents = [FieldOfActivity, Affiliation, TitleOfPerson, TypeOfBody, Biography, History];
+    let attributes: [(&[Attribute], _); 6] = [
+        (&[Country], Use::Value(Facet::Country)),
+        (&[Language], Use::Value(Facet::Language)),
+        (&[Occupation], Use::Value(Facet::Occupation)),
+        (&places, Use::Value(Facet::Place)),
+        (&of_agents, Use::Context),
+        (&[FullerFormOfName, StatementOfResponsibility, Publisher], Use::Context),
+    ];
+    let links: [(&[Relation], _); 4] = [
+        (&[HasOccupation], Use::Link(Facet::Occupation)),
+        (&[WasBornIn, DiedIn, HasAssociatedPlace, IsRelatedTo], Use::Link(Facet::Place)),
+        (&[IsSubordinateOf, HasPseudonym, IsPseudonymOf, HasAlternateIdentity], Use::Qualifier),
+        (&[HasSecularIdentity, HasReligiousIdentity], Use::Qualifier),
+    ];
+    let mut uses = FxHashMap::default();
+    attributes.iter().for_each(|(all, used)| uses.extend(all.iter().map(|it| (it.into(), *used))));
+    links.iter().for_each(|(all, used)| uses.extend(all.iter().map(|it| (it.into(), *used))));
+    uses
+});
 
-/// Cited beside a name, as occupations and places are, but no filters.
-const CONTEXT: [Attribute; 9] = {
-    use Attribute::*;
-    [
-        FieldOfActivity,
-        Affiliation,
-        TitleOfPerson,
-        TypeOfBody,
-        FullerFormOfName,
-        StatementOfResponsibility,
-        Publisher,
-        Biography,
-        History,
-    ]
-};
-/// Links to those whose names are cited beside this one.
-const CITED_WITH: [Relation; 6] = {
-    use Relation::*;
-    [
-        IsSubordinateOf,
-        HasPseudonym,
-        IsPseudonymOf,
-        HasAlternateIdentity,
-        HasSecularIdentity,
-        HasReligiousIdentity,
-    ]
-};
+fn uses(record: Node<'_>) -> impl Iterator<Item = (Use, &Term)> {
+    record.properties().filter_map(|(name, value)| Some((*USES.get(name)?, value)))
+}
 
 pub(super) struct Traits {
     pub class: EntityClass,
@@ -76,25 +88,22 @@ impl Traits {
         let (years, known) = (record.years(), self.values.len());
         self.years = [0, 1].map(|end| self.years[end].or(years[end]));
         self.period = self.period.or_else(|| period(record, self.class));
-        for (attribute, facet) in
-            [(Attribute::Country, Facet::Country), (Attribute::Language, Facet::Language)]
-        {
-            self.values
-                .extend(record.values(attribute).filter_map(iri_of).map(|iri| (facet, code(iri))));
-        }
-        for (facet, attributes, links) in [
-            (Facet::Occupation, &[Attribute::Occupation][..], &[Relation::HasOccupation][..]),
-            (Facet::Place, &PLACES, &PLACE_LINKS),
-        ] {
-            let texts = attributes.iter().flat_map(|&it| record.values(it)).filter_map(text_of);
-            self.values.extend(texts.map(|text| (facet, text.value)));
-            // The GND gives both, and a link costs a look at another record.
-            if self.values[known..].iter().all(|value| value.0 != facet) {
-                for other in links.iter().flat_map(|&link| record.linked(link)) {
-                    self.learn_linked(view, facet, other)?;
+        let mut links = Vec::new();
+        for (used, value) in uses(record) {
+            match used {
+                Use::Value(facet @ (Facet::Country | Facet::Language)) => {
+                    self.values.extend(iri_of(value).map(|iri| (facet, code(iri))));
                 }
+                Use::Value(facet) => {
+                    self.values.extend(text_of(value).map(|text| (facet, text.value)))
+                }
+                Use::Link(facet) => links.extend(record.follow(value).map(|other| (facet, other))),
+                Use::Context | Use::Qualifier => {}
             }
         }
+        // The GND gives both a text and a link, and a link costs a look at another record.
+        links.retain(|(facet, _)| self.values[known..].iter().all(|value| value.0 != *facet));
+        links.into_iter().try_for_each(|(facet, other)| self.learn_linked(view, facet, other))?;
         self.values.retain(|(_, value)| value.len() <= LONGEST_VALUE);
         Ok(())
     }
@@ -138,21 +147,27 @@ pub(super) struct Context {
 impl Context {
     pub(super) fn of(record: Node<'_>, traits: &Traits, iris: &Iris) -> Self {
         let mut context = Self::default();
-        let names = record
-            .linked(Property::AuthorizedAccessPoint)
-            .flat_map(|it| it.linked(Property::BasedOn));
-        let fuller = names.flat_map(|name| name.values(Attribute::FullerFormOfName));
-        let texts = CONTEXT.into_iter().flat_map(|it| record.values(it)).chain(fuller);
-        context.texts.extend(texts.filter_map(text_of).map(|text| text.value));
+        let points = record.linked(Property::AuthorizedAccessPoint);
+        let name = points.flat_map(|point| point.linked(Property::BasedOn)).next();
+        context
+            .texts
+            .extend(name.and_then(|name| name.string(Attribute::FullerFormOfName)).map(Into::into));
         let described =
             traits.values.iter().filter(|it| matches!(it.0, Facet::Occupation | Facet::Place));
         context.texts.extend(described.map(|(_, value)| value.clone()));
 
-        let agents = traits.class.is_creation().then(|| agents(record, iris)).into_iter().flatten();
-        for other in agents
-            .chain(CITED_WITH.into_iter().flat_map(|link| record.linked(link)))
-            .take(MOST_QUALIFIERS)
-        {
+        let mut cited = Vec::new();
+        if traits.class.is_creation() {
+            cited.extend(agents(record, iris).take(MOST_QUALIFIERS));
+        }
+        for (used, value) in uses(record) {
+            match used {
+                Use::Context => context.texts.extend(text_of(value).map(|text| text.value)),
+                Use::Qualifier => cited.extend(record.follow(value)),
+                Use::Value(_) | Use::Link(_) => {}
+            }
+        }
+        for other in cited.into_iter().take(MOST_QUALIFIERS) {
             match record_at(other.iri(), iris) {
                 Some(address) if context.qualifiers.contains(&address) => {}
                 Some(address) => context.qualifiers.push(address),

@@ -11,7 +11,7 @@ fn library() -> Library {
         &[
             person(1, "200 #1 $aDrobež$bAnton$f1801-1860\n400 #0 $5e$aPlaninec\n700 #1 $32$aДробеж$bАнтон"),
             person(2, "200 #1 $aДробеж$bАнтон$f1801-1860\n400 #0 $aСкитник"),
-            person(3, "200 #1 $aDrobež$bMarija$f1830-1900\n340 ## $aBabica v Celju."),
+            person(3, "200 #1 $aDrobež$bMarija$f1830-1900\n340 ## $aBabica, hči Anton Drobeža, avtorica zbirke Pesmi."),
             body(4, "210 02 $aOsnovna šola Anton Drobež Planinec"),
             body(5, "210 02 $aКрайморски университет\n410 02 $5d$aКМУ"),
             body(6, "210 02 $aКрайморски университет$bКатедра по солници"),
@@ -50,16 +50,17 @@ fn a_loosened_search_says_how() {
         ("Holloway botanist Truro", &["10"], how("combined")),
         ("Penhallow sculptor", &["11"], without(&["sculptor"])),
         ("Drobež babica", &["3"], how("combined")),
+        ("Anton Drobež, babica", &["1"], without(&["babica"])),
         ("КМУ катедра по солници", &["6"], how("combined")),
         // Another name has all the words, and must not hide the entity.
         ("The Lantern Trust", &["7", "8"], without(&["The"])),
         ("Anton Drobež Planinec", &["1", "4"], how("combined")),
         // The names of parallel records count together.
-        ("Planinec Skitnik", &["2"], how("combined")),
+        ("Planinec Skitnik", &["1"], how("combined")),
         ("Planinec: Pesmi", &["bib/1"], how("combined")),
-        ("M. Drobež, Pesmi", &["bib/2"], how("combined")),
+        ("Marija Drobež, Pesmi", &["bib/2", "3"], how("combined")),
         ("Pesmi by Jan Brezzapisa", &["bib/3"], without(&["by"])),
-        ("Drobež, Marija. Pesmi. Ptuj: Mohor", &["bib/2"], without(&["Ptuj", "Mohor"])),
+        ("Drobež, Marija. Pesmi. Ptuj: Mohor", &["bib/2", "3"], without(&["Ptuj", "Mohor"])),
     ] {
         let reply = ask(&server, &[("q", text)]);
         assert_eq!((numbers(&reply), &reply["loosened"]), (found.to_vec(), &loosened), "{text}");
