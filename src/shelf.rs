@@ -4,14 +4,15 @@
 //! of every file. An index made from nothing gets a new folder, so readers of the old one go on.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{ErrorKind, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::store::{AtPath, Directory, Result, Stamp, hand_over, list_folder, sync};
+use crate::store::{AtPath, Directory, Error, Result, Stamp, hand_over, list_folder, remove, sync};
 
 const HEAD: &str = "head.json";
 const DRAFT: &str = "draft.tmp";
@@ -48,7 +49,7 @@ struct Seal {
 
 impl Shelf {
     pub(crate) fn new(directory: &Directory, name: &str) -> Self {
-        Self(directory.path().join(name))
+        Self(directory.index_folder().join(name))
     }
 
     /// The newest index, if its files are as they were left.
@@ -62,6 +63,7 @@ impl Shelf {
             let (text, folder) = seen.as_ref().ok_or(Lack::Missing)?;
             if let Ok(head) = serde_json::from_slice::<Head<T>>(text)
                 && head.seals.iter().all(|seal| seal.holds(folder))
+                && !condemned().contains(folder)
             {
                 return Ok(Head { folder: folder.clone(), ..head });
             }
@@ -178,15 +180,22 @@ impl Seal {
 
 /// Marks an index as damaged, so that it is made again. This needs no lock and no free space.
 pub(crate) fn condemn(folder: &Path) -> Result<()> {
-    remove(&folder.join(HEAD))
+    match remove(&folder.join(HEAD)) {
+        Err(Error::Io { cause, .. })
+            if matches!(
+                cause.kind(),
+                ErrorKind::ReadOnlyFilesystem | ErrorKind::PermissionDenied
+            ) =>
+        {
+            condemned().push(folder.into());
+            Ok(())
+        }
+        removed => removed,
+    }
 }
 
-/// Deletes a file or a folder, if it is there.
-pub(crate) fn remove(path: &Path) -> Result<()> {
-    let removed: io::Result<()> =
-        if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
-    match removed {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-        other => other.at(path),
-    }
+/// The damaged indexes that this process has found and may not mark.
+fn condemned() -> MutexGuard<'static, Vec<PathBuf>> {
+    static CONDEMNED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    CONDEMNED.lock().unwrap_or_else(PoisonError::into_inner)
 }

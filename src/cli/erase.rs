@@ -39,7 +39,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let directory = args.data.open()?;
     let subject = args.record.subject(&directory.view()?)?;
     let terminal = Terminal::new();
-    let lock = directory.lock_observed(&terminal)?;
+    let lock = directory.lock_for(args.dry_run, &terminal)?;
     let asks = !args.yes && io::stdin().is_terminal() && io::stderr().is_terminal();
     let mut is_confirmed = false;
     let plan = lock.erase_if(&subject, &terminal, |plan| {

@@ -16,10 +16,12 @@ mod query;
 mod rebase;
 mod rebuild;
 mod renumber;
+mod replicate;
 mod report;
 mod restore;
 mod search;
 mod serve;
+mod sync;
 mod terminal;
 mod undo;
 mod validate;
@@ -29,7 +31,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::{graph, sparql};
+use crate::{graph, replica, sparql, store};
 
 /// Publishes a library's authority file (COMARC, UNIMARC or MARC 21) as linked data.
 #[derive(Parser)]
@@ -72,6 +74,10 @@ enum Command {
     Backup(backup::Args),
     Restore(restore::Args),
     Rebuild(rebuild::Args),
+    Sync(sync::Args),
+    Replicate(replicate::Args),
+    #[command(name = replica::SOURCE_COMMAND)]
+    ReplicaSource(replicate::SourceArgs),
     Completions(completions::Args),
     #[command(name = sparql::WORKER_COMMAND, hide = true)]
     SparqlWorker,
@@ -117,10 +123,14 @@ pub fn main() -> ExitCode {
         Command::Backup(args) => backup::run(args),
         Command::Restore(args) => restore::run(args),
         Command::Rebuild(args) => rebuild::run(args),
+        Command::Sync(args) => sync::run(args),
+        Command::Replicate(args) => replicate::run(args),
+        Command::ReplicaSource(args) => replicate::serve(args),
         Command::Completions(args) => completions::run(args),
         Command::SparqlWorker => sparql::work().map(|()| Outcome::Done).map_err(Into::into),
         Command::GraphEditor => graph::serve_parent().map(|()| Outcome::Done).map_err(Into::into),
     };
+    store::remove_spare_folders();
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::DoneWithProblems) => ExitCode::from(1),

@@ -47,7 +47,7 @@ pub(super) fn run(Args { file, source, force, dry_run, data }: Args) -> anyhow::
     let mut table =
         Table::open(Input::open(&file)?, Legacy::Guess, is_header, "the columns old and new")?;
     let columns = [table.header.column(&OLD), table.header.column(&NEW)];
-    let lock = directory.lock_observed(&terminal)?;
+    let lock = directory.lock_for(dry_run, &terminal)?;
     let (view, name, mut number) =
         (directory.view()?, Arc::<str>::from(file.display().to_string()), 0);
     let mut next = || {

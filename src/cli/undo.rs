@@ -29,7 +29,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (directory, terminal) = (args.data.open()?, Terminal::new().listing_effects(args.dry_run));
-    let lock = directory.lock_observed(&terminal)?;
+    let lock = directory.lock_for(args.dry_run, &terminal)?;
     let undone = lock.undo(args.number, args.dry_run, &terminal)?;
     if args.dry_run {
         terminal.say("dry run: nothing was changed");

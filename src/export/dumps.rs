@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use super::graphml::write_network;
 use super::{Draft, Error, GraphFormat, Ontology, Parallels, write_graph};
 use crate::rdf::{Profile, Syntax};
-use crate::store::{self, AtPath, Directory, Stamp, View, list_folder};
+use crate::store::{self, AtPath, Directory, Stamp, View, list_folder, remove};
 
 const FOLDER: &str = "dumps";
 const DRAFT: &str = "draft";
@@ -57,7 +57,8 @@ pub struct DumpFile {
 /// Writes a dump into an existing folder. No file of an earlier one is replaced until all are
 /// written, and the manifest comes last, so it marks a complete one.
 pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, Error> {
-    let created = jiff::Timestamp::now().strftime("%FT%TZ").to_string();
+    // The time of the state, so that every replica writes the same manifest.
+    let created = view.last_modified()?.unwrap_or_default().strftime("%FT%TZ").to_string();
     let mut dump = Dump { position: view.stamp().position, created, triples: 0, files: Vec::new() };
     let mut drafts = Vec::new();
     for (name, media_type, content) in FILES {
@@ -96,7 +97,7 @@ pub fn write_dump(view: &View, profile: Profile, folder: &Path) -> Result<Dump, 
 
 /// Adds a dump of the present state to those that the server offers.
 pub fn publish_dump(directory: &Directory) -> Result<(), Error> {
-    let dumps = directory.path().join(FOLDER);
+    let dumps = directory.work_folder()?.join(FOLDER);
     let view = directory.view()?;
     let stamp = view.stamp();
     // The stamp in its name lets an erasure find a draft too.
@@ -122,9 +123,8 @@ pub fn latest_dump(directory: &Directory) -> store::Result<Option<(PathBuf, Dump
 
 /// Where the dump of a state is or was, unless a rebuild or an erasure has voided it.
 pub fn dump_folder(view: &View, stamp: Stamp) -> Option<PathBuf> {
-    stamp
-        .leads_to(view.stamp())
-        .then(|| view.directory().path().join(FOLDER).join(stamp.to_string()))
+    let folders = shelves(view.directory()).map(|shelf| shelf.join(stamp.to_string()));
+    folders.max_by_key(|folder| folder.exists()).filter(|_| stamp.leads_to(view.stamp()))
 }
 
 /// The files that every dump has.
@@ -142,25 +142,30 @@ pub(crate) fn rdf_dump_names() -> impl Iterator<Item = &'static str> {
 
 /// Deletes old dumps, and every dump or draft from before a rebuild or an erasure.
 pub fn prune_dumps(directory: &Directory) -> store::Result<()> {
-    let folders = list_folder(&directory.path().join(FOLDER))?;
+    let Some(work) = directory.existing_work_folder() else { return Ok(()) };
+    let folders = list_folder(&work.join(FOLDER))?;
     let now = directory.view()?.stamp();
     let oldest_kept =
         servable(directory)?.iter().rev().take(KEPT).map(|(_, stamp)| stamp.position).min();
     for folder in folders {
         let stamp: Option<Stamp> = folder.file_stem().and_then(|stem| stem.to_str()?.parse().ok());
         if stamp.is_some_and(|stamp| !stamp.leads_to(now) || Some(stamp.position) < oldest_kept) {
-            match fs::remove_dir_all(&folder) {
-                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-                removed => removed.at(&folder)?,
-            }
+            remove(&folder)?;
         }
     }
     Ok(())
 }
 
+/// A read-only directory may have brought dumps, beside those that this process has made of it.
+fn shelves(directory: &Directory) -> impl Iterator<Item = PathBuf> {
+    let spare = directory.existing_work_folder().filter(|_| directory.is_read_only());
+    [directory.path().to_owned()].into_iter().chain(spare).map(|folder| folder.join(FOLDER))
+}
+
 /// Oldest first.
 fn servable(directory: &Directory) -> store::Result<Vec<(PathBuf, Stamp)>> {
-    let folders = list_folder(&directory.path().join(FOLDER))?;
+    let listed = shelves(directory).map(|shelf| list_folder(&shelf));
+    let folders = listed.collect::<store::Result<Vec<_>>>()?.concat();
     let now = directory.view()?.stamp();
     let stamped = |folder: PathBuf| {
         let stamp: Stamp = folder.file_name()?.to_str()?.parse().ok()?;

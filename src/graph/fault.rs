@@ -15,6 +15,8 @@ pub(crate) enum Fault {
     Damaged(String),
     #[error("the graph's file failed: {0}")]
     Failed(String),
+    #[error("the graph's file found no room: {0}")]
+    NoRoom(String),
 }
 
 /// Whether the end of a process that had the graph open shows the file to be damaged. Only LMDB
@@ -30,7 +32,7 @@ impl From<heed::Error> for Fault {
         match error {
             // LMDB's word for a write that only partly found room.
             heed::Error::Io(error) if Errno::from_io_error(&error) == Some(Errno::IO) => {
-                Self::Failed(format!("{error}, as when the disk is full"))
+                Self::NoRoom(format!("{error}, as when the disk is full"))
             }
             heed::Error::Io(error) => error.into(),
             heed::Error::Mdb(MdbError::MapFull | MdbError::ReadersFull | MdbError::TxnFull) => {
@@ -43,7 +45,8 @@ impl From<heed::Error> for Fault {
 
 impl From<std::io::Error> for Fault {
     fn from(error: std::io::Error) -> Self {
-        Self::Failed(error.to_string())
+        let kind = if crate::store::is_no_room(&error) { Self::NoRoom } else { Self::Failed };
+        kind(error.to_string())
     }
 }
 
@@ -55,7 +58,10 @@ impl From<postcard::Error> for Fault {
 
 impl From<Fault> for crate::store::Error {
     fn from(fault: Fault) -> Self {
-        Self::Derived(fault.into())
+        match fault {
+            Fault::NoRoom(_) => Self::disk_full(fault),
+            _ => Self::Derived(fault.into()),
+        }
     }
 }
 

@@ -26,5 +26,6 @@ pub use snapshot::GraphSnapshot;
 pub(crate) use snapshot::{figures, head};
 pub(crate) use table::{Access, Table};
 pub(crate) use term::{Id, integer_id, integer_of};
+pub(crate) use update::vocabulary_triples;
 #[cfg(test)]
 pub(crate) use {document::Document, edit::edit, load::Loader};

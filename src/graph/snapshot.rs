@@ -13,8 +13,8 @@ use super::catalog::{Catalog, GraphFigures};
 use super::fault::Fault;
 use super::reader::Reader;
 use super::table::{Access, Table};
-use crate::shelf::{self, Head, Lack, Shelf};
-use crate::store::{Directory, Result, Stamp};
+use crate::shelf::{Head, Lack, Shelf};
+use crate::store::{Directory, Result, Stamp, remove};
 
 /// What the graph's head adds.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -115,7 +115,7 @@ impl Directory {
     /// Deletes a graph of another generation.
     pub fn prune_graph(&self) -> Result<()> {
         match shelf(self).head::<Details>() {
-            Ok(head) if !head.stamp.leads_to(self.view()?.stamp()) => shelf::remove(&head.folder),
+            Ok(head) if !head.stamp.leads_to(self.view()?.stamp()) => remove(&head.folder),
             _ => Ok(()),
         }
     }

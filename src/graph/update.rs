@@ -116,11 +116,17 @@ fn entity(view: &View, address: &Address, triples: &[Triple]) -> Document {
     Document::new(view.iris().entity(address).as_ref(), triples, view.iris().base())
 }
 
-/// The ontology and the terms are one document here, since both may describe one subject.
-fn vocabulary(view: &View) -> Result<Document> {
+/// All of the graph that is about no entity: the ontology and the terms.
+pub(crate) fn vocabulary_triples(view: &View) -> Result<Vec<Triple>> {
     let mut triples = rdf::ontology(view.iris());
     triples.extend(view.terms()?);
     rdf::remove_repeats(&mut triples);
+    Ok(triples)
+}
+
+/// They are one document here, since both may describe one subject.
+fn vocabulary(view: &View) -> Result<Document> {
+    let triples = vocabulary_triples(view)?;
     let name = NamedNodeRef::new_unchecked(rdf::ontology_iri(view.iris()));
     Ok(Document::new(name, &triples, view.iris().base()))
 }

@@ -116,6 +116,9 @@ fn prepare(
         return Ok((Settings::of_directory(path)?, iris.base().to_owned(), Vec::new()));
     }
     let directory = Directory::open(path)?;
+    if !import.dry_run {
+        directory.check_takes_changes()?;
+    }
     directory.check_base(import.base.as_deref())?;
     directory.mapper()?;
     let bookmarks = directory.view()?.bookmarks()?;

@@ -82,7 +82,12 @@ fn entry_point(view: &View, origin: &Origin) -> Result<Value, Problem> {
 }
 
 fn check_position(view: &View, after: u64) -> Result<(), Problem> {
-    if !view.has_position(after)? {
+    // Another server may have given that position a moment before this one has it.
+    if after > view.stamp().position && !view.directory().takes_changes() {
+        return Err(Problem::unavailable(format!(
+            "This copy of the data has not reached position {after}. If it never does, the data has been restored from a backup: take a new dump."
+        )));
+    } else if !view.has_position(after)? {
         return Err(Problem::not_found(format!(
             "The feed has no position {after}. If it once had, the data has been restored from a backup: take a new dump."
         )));

@@ -101,6 +101,7 @@ async fn file(
         )
     };
     let stamp: Stamp = stamp.parse().map_err(|_| Problem::not_found("There is no such dump."))?;
+    make_if_present(&site, stamp).await?;
     let download = site.read(move |_, view| {
         let folder = export::dump_folder(view, stamp).ok_or_else(gone)?;
         open(&folder, &name).map_err(|_| gone())
@@ -144,6 +145,17 @@ fn note_if_first(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// Another server with the same data may have given the address of a dump that this one lacks.
+async fn make_if_present(site: &Arc<Site>, stamp: Stamp) -> Result<(), Problem> {
+    let is_lacking = site.read(move |_, view| {
+        Ok(stamp == view.stamp() && export::dump_folder(view, stamp).is_some_and(|it| !it.exists()))
+    });
+    if is_lacking.await? && fresh_dump(site).await?.1.position < stamp.position {
+        return Err(Problem::unavailable("The dump is being made. Ask again shortly."));
+    }
+    Ok(())
+}
+
 fn check_name(name: &str) -> Result<(), Problem> {
     export::dump_file_names()
         .any(|known| known == name)
@@ -181,7 +193,11 @@ async fn fresh_dump(site: &Arc<Site>) -> Result<(PathBuf, Dump), Problem> {
     let latest = site.read(|_, view| {
         let latest = export::latest_dump(view.directory())?;
         // Without the note, only a download that names its dump is resumed.
-        Ok(latest.inspect(|(folder, _)| drop(note_if_first(folder))))
+        // A copy of the data cannot know what other servers have offered.
+        if let Some((folder, _)) = latest.as_ref().filter(|_| view.directory().takes_changes()) {
+            let _ = note_if_first(folder);
+        }
+        Ok(latest)
     });
     latest.await?.ok_or_else(|| Problem::unavailable("The dump is being made. Ask again shortly."))
 }

@@ -65,7 +65,7 @@ impl Site {
     /// Whether another process is changing the directory.
     pub(super) fn is_importing(&self) -> store::Result<bool> {
         let catching_up = self.catching_up();
-        Ok(!*catching_up && self.directory().try_lock()?.is_none())
+        Ok(!*catching_up && self.directory().try_lock_indexes()?.is_none())
     }
 
     /// Does work under the directory's lock, unless another process has it.
@@ -74,7 +74,7 @@ impl Site {
         work: impl FnOnce(&WriteLock) -> store::Result<()>,
     ) -> store::Result<()> {
         let mut catching_up = self.catching_up();
-        let Some(lock) = self.directory().try_lock()? else { return Ok(()) };
+        let Some(lock) = self.directory().try_lock_indexes()? else { return Ok(()) };
         *catching_up = true;
         drop(catching_up);
         let done = work(&lock);

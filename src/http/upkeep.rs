@@ -5,9 +5,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::store;
 
-/// What systems say when there is no room.
-const NO_ROOM: [&str; 4] = ["No space left", "disk is full", "File too large", "quota exceeded"];
-
 #[derive(Default)]
 pub(super) struct Upkeep {
     failure: Mutex<Option<String>>,
@@ -18,9 +15,11 @@ impl Upkeep {
     /// Keeps the outcome of an attempt to bring the indexes up to date, in words that name no file.
     pub(super) fn note(&self, outcome: &store::Result<()>) {
         *self.last() = outcome.as_ref().err().map(|error| {
-            let is_full = NO_ROOM.iter().any(|words| error.to_string().contains(words));
-            let cause =
-                if is_full { "the disk seems to be full" } else { "the cause is in the log" };
+            let cause = if error.is_disk_full() {
+                "the disk seems to be full"
+            } else {
+                "the cause is in the log"
+            };
             format!("the indexes could not be brought up to date; {cause}")
         });
     }

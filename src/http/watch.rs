@@ -9,13 +9,15 @@ use std::time::Duration;
 
 use super::Site;
 use crate::store::{self, Directory, Observer};
-use crate::{publish, search};
+use crate::{export, publish, search};
 
 const INTERVAL: Duration = Duration::from_millis(500);
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(10);
 
 pub(super) fn start(site: &Arc<Site>) {
     site.upkeep.suspect_search();
+    // At once, since that clears away what a killed server left. A dump tries again and says why.
+    let _ = site.directory().work_folder();
     // Before the first request. If it fails, the thread tries again and says why.
     let _ = site.setup.check(&site.directory());
     harvest_when_due(Arc::downgrade(site));
@@ -41,7 +43,10 @@ pub(super) fn start(site: &Arc<Site>) {
 fn harvest_when_due(site: Weak<Site>) {
     thread::spawn(move || {
         while let Some(site) = site.upgrade() {
-            let run = AssertUnwindSafe(|| site.schedule.run_due(&site.directory()));
+            let directory = site.directory();
+            let run = AssertUnwindSafe(|| {
+                if directory.takes_changes() { site.schedule.run_due(&directory) } else { Ok(()) }
+            });
             let pause = match std::panic::catch_unwind(run) {
                 Ok(Ok(())) => INTERVAL,
                 // The other thread reports a database that cannot be read.
@@ -79,12 +84,13 @@ fn tend(site: &Site, settings_changed: &mut bool) -> store::Result<()> {
         search::verify(&directory)?;
     }
     let outdated = directory.view()?.is_outdated()?;
-    *settings_changed &= outdated;
+    *settings_changed &= outdated && directory.takes_changes();
     // Otherwise another release of Nomina has imported, and a rebuild would only undo its work.
     let due = if outdated { *settings_changed } else { !publish::indexes_are_current(&directory)? };
     if !due {
-        return directory.prune_graph();
+        return publish::prune(&directory);
     }
+    export::prune_dumps(&directory)?;
     site.unless_importing(|lock| {
         tracing::info!(rebuild = outdated, "bringing the indexes up to date");
         publish::lacking_indexes(&directory)?.iter().for_each(|lack| Log.index_fault(lack));
@@ -99,5 +105,9 @@ struct Log;
 impl Observer for Log {
     fn index_fault(&self, what: &dyn Display) {
         tracing::warn!("{what}");
+    }
+
+    fn note(&self, note: &str) {
+        tracing::info!("{note}");
     }
 }

@@ -70,7 +70,25 @@ pub enum Error {
 
 impl From<Error> for crate::store::Error {
     fn from(error: Error) -> Self {
-        if let Error::Store(error) = error { error } else { Self::Derived(error.into()) }
+        match error {
+            Error::Store(error) => error,
+            _ if error.io_cause().is_some_and(crate::store::is_no_room) => Self::disk_full(error),
+            _ => Self::Derived(error.into()),
+        }
+    }
+}
+
+impl Error {
+    fn io_cause(&self) -> Option<&std::io::Error> {
+        use tantivy::TantivyError::{IoError, OpenWriteError};
+        use tantivy::directory::error::OpenWriteError as Opening;
+        match self {
+            Self::Io(error) => Some(error),
+            Self::Tantivy(
+                IoError(error) | OpenWriteError(Opening::IoError { io_error: error, .. }),
+            ) => Some(error),
+            _ => None,
+        }
     }
 }
 

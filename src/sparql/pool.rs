@@ -9,8 +9,8 @@ use tokio::{task, time};
 
 use super::process::Process;
 use super::{Answer, Error, Limits, Request};
-use crate::graph;
 use crate::store::Directory;
+use crate::{graph, search, shelf};
 
 /// How soon idle workers let go of a graph that has been replaced, which may hold what has been erased.
 const SWEEP: Duration = Duration::from_millis(250);
@@ -68,6 +68,14 @@ impl Pool {
             match Answer::start(lease, request).await {
                 // The graph was replaced before the worker could open it.
                 Err(Error::NotReady) if self.sweep().await?.is_some_and(|now| now != folder) => {}
+                // The worker has found damage, and could not leave its mark.
+                Err(Error::NotReady)
+                    if self.directory().has_read_only_indexes()
+                        && search::head(&self.directory()).is_ok() =>
+                {
+                    shelf::condemn(&folder).map_err(Error::internal)?;
+                    return Err(Error::NotReady);
+                }
                 answer => return answer,
             }
         }

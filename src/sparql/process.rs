@@ -50,6 +50,7 @@ impl Process {
             parent: std::process::id(),
             folder: folder.clone().into(),
             directory: directory.path().into(),
+            indexes: directory.index_folder().into(),
             base: directory.iris().base().into(),
             namespace: directory.iris().namespace().into(),
             contact: directory.contact().into(),

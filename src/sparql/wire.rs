@@ -20,6 +20,8 @@ pub(super) struct Setup {
     /// As bytes, since a path need not be UTF-8.
     pub folder: OsString,
     pub directory: OsString,
+    /// Not the same, if the directory is read-only and lacked them.
+    pub indexes: OsString,
     pub base: String,
     pub namespace: String,
     pub contact: String,

@@ -21,7 +21,7 @@ use super::write::Output;
 use super::{Error, Format, Limits, Request, RowFormat, confine};
 use crate::graph::{Access, Fault, Reader, Table};
 use crate::rdf::{Iris, Syntax};
-use crate::shelf;
+use crate::{shelf, store};
 
 /// The hidden subcommand that must lead to [`work`].
 pub const WORKER_COMMAND: &str = "sparql-worker";
@@ -61,6 +61,7 @@ impl Worker {
         let iris = Iris::new(&setup.base, Some(&setup.namespace)).map_err(Error::internal)?;
         let (parser, endpoints) =
             (Parser::new(&iris)?, Endpoints::new(&setup.limits, &setup.contact));
+        store::use_indexes_in(setup.indexes.into(), setup.directory.as_ref());
         let lookups = Lookups::new(setup.directory.into(), iris);
         confine::limit_memory(setup.limits.memory_mb.get())?;
         Ok(Self { folder, table, lookups, parser, endpoints, limits: setup.limits })

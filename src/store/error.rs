@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use rusqlite::ErrorCode;
+
 use super::directory::schema::FORMAT_VERSION;
 
 /// The base of a directory whose first import names none.
@@ -59,6 +61,27 @@ impl Error {
     pub(crate) fn refusal(reason: String) -> Self {
         Self::Derived(reason.into())
     }
+
+    /// Whether a write found no room.
+    pub(crate) fn is_disk_full(&self) -> bool {
+        match self {
+            Self::Io { cause, .. } => is_no_room(cause),
+            Self::Database(error) => error.sqlite_error_code() == Some(ErrorCode::DiskFull),
+            Self::Derived(error) => error.downcast_ref().is_some_and(is_no_room),
+            _ => false,
+        }
+    }
+
+    /// The failure of an index that found no room.
+    pub(crate) fn disk_full(cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::Derived(io::Error::new(io::ErrorKind::StorageFull, cause).into())
+    }
+}
+
+/// Whether the disk or a quota is full, or a file has reached the size that it may have.
+pub(crate) fn is_no_room(error: &io::Error) -> bool {
+    use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+    matches!(error.kind(), StorageFull | QuotaExceeded | FileTooLarge)
 }
 
 fn advice_on_base(stored: &str, given: &str) -> String {

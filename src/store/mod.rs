@@ -5,13 +5,14 @@
 //! read a consistent state without asking another.
 //!
 //! Each folder uses only those before it: `directory`, `rows`, `linking`, `reading`, `erasing`,
-//! `importing`.
+//! `importing`, `mirroring`.
 
 mod directory;
 mod erasing;
 mod error;
 mod importing;
 mod linking;
+mod mirroring;
 mod operations;
 mod reading;
 mod rows;
@@ -19,18 +20,20 @@ mod summary;
 
 pub use crate::graph::{GraphFigures, GraphSnapshot};
 pub use crate::rdf::Card;
-pub(crate) use directory::access::{HARVESTS_FOLDER, JOURNAL_PREFIX, hand_over};
+pub(crate) use directory::access::{HARVESTS_FOLDER, JOURNAL_PREFIX, SYNC_FOLDER, hand_over};
 pub(crate) use directory::backup::back_up;
 pub use directory::backup::restore;
 pub(crate) use directory::faults::Setup;
 pub use directory::open::{Directory, WriteLock};
-pub(crate) use directory::open::{list_folder, sync};
+pub(crate) use directory::open::{list_folder, remove, sync};
+pub(crate) use directory::role::cannot_renew;
+pub(crate) use directory::spare::{remove_spare_folders, use_indexes_in};
 pub use directory::stamp::Stamp;
 pub use erasing::plan::Erasure;
 pub(crate) use erasing::plan::Plan;
 pub(crate) use erasing::register::Registered;
 pub(crate) use erasing::subject::Subject;
-pub(crate) use error::AtPath;
+pub(crate) use error::{AtPath, is_no_room};
 pub use error::{DEFAULT_BASE, Error, Result};
 pub(crate) use importing::import::import_harvest;
 pub use importing::import::{Imported, import, import_to_scratch};
@@ -42,6 +45,7 @@ pub use linking::changes::{Activity, Change, Document};
 pub use linking::decisions::{Decision, Verdict};
 pub use linking::link::Resolution;
 pub use linking::resolve::Standing;
+pub(crate) use mirroring::{Link, Replica, answer_replica};
 pub use reading::audit::LinkAudit;
 pub use reading::history::Version;
 pub(crate) use reading::listed::Listed;

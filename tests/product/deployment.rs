@@ -133,9 +133,13 @@ fn systemd_understands_the_unit_which_outlives_a_killed_worker() {
     let unit = fs::read_to_string(repository("deploy/nomina.service")).unwrap();
     assert!(unit.lines().any(|line| line == "OOMPolicy=continue"));
     let Some(analyze) = peer("systemd-analyze") else { return };
-    let path = tempfile::Builder::new().prefix("nomina").suffix(".service").tempfile().unwrap();
-    fs::write(&path, unit.replace("/usr/local/bin/nomina", env!("CARGO_BIN_EXE_nomina"))).unwrap();
-    let run = Run::of(Command::new(analyze).arg("verify").arg(path.path())).exits(0);
-    // A key or value that it does not know is only a warning.
-    assert!(!run.stderr.contains("nomina"), "{}", run.stderr);
+    for name in ["nomina", "nomina-replicate", "nomina-sync"] {
+        let unit = fs::read_to_string(repository(&format!("deploy/{name}.service"))).unwrap();
+        let path = tempfile::Builder::new().prefix("nomina").suffix(".service").tempfile().unwrap();
+        fs::write(&path, unit.replace("/usr/local/bin/nomina", env!("CARGO_BIN_EXE_nomina")))
+            .unwrap();
+        let run = Run::of(Command::new(&analyze).arg("verify").arg(path.path())).exits(0);
+        // A key or value that it does not know is only a warning.
+        assert!(!run.stderr.contains("nomina"), "{}", run.stderr);
+    }
 }

@@ -1,21 +1,11 @@
 //! The publication policy, past versions under it, and erasure.
 
-use std::path::Path;
 use std::time::Duration;
 
 use crate::support::records::{person, retired};
-use crate::support::{Library, eventually};
+use crate::support::{Library, eventually, files_holding};
 
 const LIVING: &str = "190 11 $a1974$b03$c21\n200 #1 $aTajnik$bZlatomir$f1974-\n830 ## $aquiet-note";
-
-fn files_holding(folder: &Path, text: &str) -> Vec<String> {
-    let files = walkdir::WalkDir::new(folder).into_iter().filter_map(Result::ok);
-    let holds = |file: &walkdir::DirEntry| {
-        std::fs::read(file.path())
-            .is_ok_and(|bytes| memchr::memmem::find(&bytes, text.as_bytes()).is_some())
-    };
-    files.filter(holds).map(|file| file.path().display().to_string()).collect()
-}
 
 #[test]
 fn the_summary_says_what_was_withheld_and_the_operator_gets_it_back() {

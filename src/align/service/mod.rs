@@ -68,7 +68,8 @@ impl<'a> Service<'a> {
         };
         let manifest =
             Manifest::read(&manifest, options).map_err(|problem| connection.fault(problem))?;
-        let journal = Journal::open(directory.path(), &format!("{url} {:?}", manifest.facts))?;
+        let journal =
+            Journal::open(&directory.work_folder()?, &format!("{url} {:?}", manifest.facts))?;
         Ok(Self {
             connection,
             manifest,

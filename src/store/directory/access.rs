@@ -15,18 +15,24 @@ pub(crate) const JOURNAL_PREFIX: &str = "align-";
 /// Holds the pages of unfinished harvests.
 pub(crate) const HARVESTS_FOLDER: &str = "harvests";
 
+/// Holds how far each outside engine has come.
+pub(crate) const SYNC_FOLDER: &str = "sync";
+
+/// Marks a replica, and names the directory that it follows.
+pub(in crate::store) const REPLICA_FILE: &str = "replica";
+
 /// Whether an entry of a data directory is one that Nomina writes.
 pub(in crate::store) fn is_derived(entry: &Path) -> bool {
     let name = entry.file_name().unwrap_or_default().to_string_lossy();
     let stem =
         ["-wal", "-shm", "-journal"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
     ["nomina.sqlite", "first-import.tmp", "lock", "graph", "search", "dumps"].contains(&stem)
-        || stem == HARVESTS_FOLDER
+        || [HARVESTS_FOLDER, SYNC_FOLDER, REPLICA_FILE].contains(&stem)
         || (stem.starts_with(JOURNAL_PREFIX) && stem.ends_with(".resume"))
 }
 
 /// Whether it is the settings or one of the tables that an operator writes.
-pub(super) fn is_operators(entry: &Path) -> bool {
+pub(in crate::store) fn is_operators(entry: &Path) -> bool {
     ["nomina.toml", "schemes.tsv", "words.txt"].iter().any(|name| entry.ends_with(name))
 }
 

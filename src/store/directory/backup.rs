@@ -8,6 +8,7 @@ use rusqlite::Connection;
 
 use super::access::{hand_over, make_private_file, make_private_folder};
 use super::open::{install_database, operators_files};
+use super::reader::Reader;
 use super::schema::{self, Meta};
 use crate::store::{AtPath, Directory, Error, Result, Stamp, list_folder};
 
@@ -20,7 +21,8 @@ impl Directory {
 
 /// Needs nothing of the settings, and leaves the format as it is, so it also serves before an upgrade.
 pub(crate) fn back_up(directory: &Path, target: &Path) -> Result<Stamp> {
-    copy(&schema::connect_unmigrated(&database_of(directory)?)?, directory, target)
+    database_of(directory)?;
+    copy(&*Reader::open_unmigrated(directory)?, directory, target)
 }
 
 /// Makes a data directory from a backup, which is checked on the way and left as it is.

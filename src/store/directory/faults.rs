@@ -47,6 +47,14 @@ impl Directory {
         }
     }
 
+    /// Whether this release of Nomina made the stored triples, under whatever settings.
+    pub(crate) fn is_of_this_release(&self) -> Result<bool> {
+        let db = self.borrow_connection()?;
+        let fingerprint: String = schema::meta(&db, Meta::Fingerprint)?.unwrap_or_default();
+        self.give_back(db);
+        Ok(fingerprint.contains(env!("NOMINA_MAPPING")))
+    }
+
     /// Reads the tables now, so that a later slip in them does not reach this directory.
     fn with_usable_tables(self) -> Result<Self> {
         self.publishing_mapper()?;

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::access::hand_over;
+use super::{role, schema, spare};
 use crate::store::{AtPath, Observer, Phase, Result};
 
 const FILE_NAME: &str = "lock";
@@ -16,8 +17,39 @@ pub(in crate::store) struct Turn {
 }
 
 impl Turn {
-    /// `None` if another process has it.
+    /// Waits for the turn to change a directory, which must take changes. Work that leaves the
+    /// records as they are can be done in any: a read-only one gives the turn of its spare folder.
+    pub(in crate::store) fn wait_for(
+        directory: &Path,
+        leaves_records: bool,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        if !leaves_records {
+            role::check_takes_changes(directory)?;
+        }
+        if !role::is_read_only(directory) {
+            return Self::wait_in(directory, observer);
+        }
+        if share(directory).is_err() {
+            observer.progress(Phase::Waiting, 0, None);
+            let path = directory.join(FILE_NAME);
+            File::open(&path).and_then(|file| file.lock_shared()).at(&path)?;
+        }
+        Self::wait_in(&spare::folder(directory)?, observer)
+    }
+
+    /// The turn for work on the indexes. `None` if another process has it.
     pub(super) fn take(directory: &Path) -> Result<Option<Self>> {
+        if !role::is_read_only(directory) {
+            Self::take_in(directory)
+        } else if spare::index_folder(directory).is_some() || share(directory).is_ok() {
+            Self::take_in(&spare::folder(directory)?)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn take_in(directory: &Path) -> Result<Option<Self>> {
         let path = directory.join(FILE_NAME);
         let file = open(&path)?;
         match file.try_lock() {
@@ -27,16 +59,17 @@ impl Turn {
         }
     }
 
-    pub(in crate::store) fn wait_for(directory: &Path, observer: &dyn Observer) -> Result<Self> {
+    fn wait_in(directory: &Path, observer: &dyn Observer) -> Result<Self> {
         let path = directory.join(FILE_NAME);
-        let mut turn = match Self::take(directory)? {
+        let mut turn = match Self::take_in(directory)? {
             Some(turn) => turn,
             None => {
                 observer.progress(Phase::Waiting, 0, None);
                 let holder = fs::read_to_string(&path).ok().filter(|holder| !holder.is_empty());
-                let holder =
-                    holder.as_deref().unwrap_or("the server, which is updating its indexes");
+                let holder = holder.as_deref().unwrap_or("a server, or a command that only reads");
                 observer.note(&format!("the data directory is held by {holder}"));
+                // This makes the database's log, with which new readers need no share of the lock.
+                let _log = schema::connect_unmigrated(&directory.join(schema::FILE_NAME));
                 let file = open(&path)?;
                 file.lock().at(&path)?;
                 Self { file, directory: directory.into() }
@@ -55,6 +88,15 @@ impl Drop for Turn {
             let _ = self.file.set_len(0);
         }
         hand_over(&self.directory);
+    }
+}
+
+/// Keeps writers out for as long as the file is open. An error means that one is at work.
+pub(super) fn share(directory: &Path) -> Result<Option<File>, TryLockError> {
+    let Ok(file) = File::open(directory.join(FILE_NAME)) else { return Ok(None) };
+    match file.try_lock_shared() {
+        Err(TryLockError::WouldBlock) => Err(TryLockError::WouldBlock),
+        locked => Ok(locked.ok().map(|()| file)),
     }
 }
 

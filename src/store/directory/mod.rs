@@ -6,5 +6,8 @@ pub(super) mod faults;
 pub(super) mod lock;
 mod migration;
 pub(super) mod open;
+pub(super) mod reader;
+pub(super) mod role;
 pub(super) mod schema;
+pub(super) mod spare;
 pub(super) mod stamp;

@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rusqlite::Connection;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::access;
 use super::lock::Turn;
+use super::reader::Reader;
 use super::schema::{self, Meta};
+use super::{access, role, spare};
 use crate::mapping::Mapper;
 use crate::rdf::Iris;
 use crate::settings::{self, Settings};
@@ -27,18 +28,21 @@ pub struct Directory(Arc<Shared>);
 
 struct Shared {
     path: PathBuf,
+    is_read_only: bool,
     settings: Settings,
     iris: Iris,
     fingerprint: String,
     mapper: OnceLock<Mapper>,
     publishing_mapper: OnceLock<Mapper>,
-    idle: Mutex<Vec<Connection>>,
+    idle: Mutex<Vec<Reader>>,
 }
 
 /// Even a command that only reads may leave a lock file or a journal.
 impl Drop for Shared {
     fn drop(&mut self) {
-        access::hand_over(&self.path);
+        if !self.is_read_only {
+            access::hand_over(&self.path);
+        }
     }
 }
 
@@ -69,7 +73,7 @@ impl Directory {
         if !database.try_exists().at(path)? {
             return Err(Error::NoData(path.into()));
         }
-        let db = schema::connect(&database)?;
+        let db = Reader::open(path)?;
         let directory = Self::describe(path, &base_in(&db)?, settings(&db)?)?;
         directory.give_back(db);
         Ok(directory)
@@ -90,6 +94,7 @@ impl Directory {
         });
         Ok(Self(Arc::new(Shared {
             path: path.into(),
+            is_read_only: role::is_read_only(path),
             settings,
             iris,
             fingerprint: fingerprint.to_string(),
@@ -123,6 +128,45 @@ impl Directory {
     /// Whom the servers that we call can turn to.
     pub(crate) fn contact(&self) -> &str {
         self.settings().contact.as_deref().unwrap_or(self.iris().base())
+    }
+
+    /// False for a replica and for a read-only directory, whose records come from elsewhere.
+    pub(crate) fn takes_changes(&self) -> bool {
+        !self.is_read_only() && !role::is_replica(self.path())
+    }
+
+    /// Says why, unless it [takes changes](Directory::takes_changes).
+    pub(crate) fn check_takes_changes(&self) -> Result<()> {
+        role::check_takes_changes(self.path())
+    }
+
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.0.is_read_only
+    }
+
+    /// Where this process writes what it derives: the directory, or if that is read-only, a
+    /// temporary folder.
+    pub(crate) fn work_folder(&self) -> Result<PathBuf> {
+        if self.is_read_only() { spare::folder(self.path()) } else { Ok(self.path().into()) }
+    }
+
+    /// [`Directory::work_folder`], unless it has yet to be made.
+    pub(crate) fn existing_work_folder(&self) -> Option<PathBuf> {
+        if self.is_read_only() {
+            spare::existing_folder(self.path())
+        } else {
+            Some(self.path().into())
+        }
+    }
+
+    /// Where the indexes are.
+    pub(crate) fn index_folder(&self) -> PathBuf {
+        let spare = self.is_read_only().then(|| spare::index_folder(self.path()));
+        spare.flatten().unwrap_or_else(|| self.path().into())
+    }
+
+    pub(crate) fn has_read_only_indexes(&self) -> bool {
+        self.is_read_only() && spare::index_folder(self.path()).is_none()
     }
 
     /// Refuses any base but the stored one.
@@ -171,15 +215,15 @@ impl Directory {
     }
 
     /// A connection for reading, to be given back.
-    pub(in crate::store) fn borrow_connection(&self) -> Result<Connection> {
+    pub(in crate::store) fn borrow_connection(&self) -> Result<Reader> {
         let idle = self.0.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        idle.map_or_else(|| schema::connect(&self.database()), Ok)
+        idle.map_or_else(|| Reader::open(self.path()), |idle| idle.resume(self.path()))
     }
 
-    pub(in crate::store) fn give_back(&self, db: Connection) {
+    pub(in crate::store) fn give_back(&self, db: Reader) {
         let mut idle = self.0.idle.lock().unwrap_or_else(PoisonError::into_inner);
         if idle.len() < IDLE_CONNECTIONS {
-            idle.push(db);
+            idle.push(db.rest());
         }
     }
 
@@ -204,11 +248,27 @@ impl Directory {
 
     /// Like [`Directory::lock`], and says so if it has to wait.
     pub fn lock_observed(&self, observer: &dyn Observer) -> Result<WriteLock> {
-        Ok(self.locked_by(Turn::wait_for(self.path(), observer)?))
+        self.lock_for(false, observer)
     }
 
     /// The right to change the directory, unless another process has it.
     pub fn try_lock(&self) -> Result<Option<WriteLock>> {
+        self.check_takes_changes()?;
+        self.try_lock_indexes()
+    }
+
+    /// Like [`Directory::lock_observed`]. Work that leaves the records as they are, such as a dry
+    /// run or an update of the indexes, gets it in a replica or a read-only directory too.
+    pub(crate) fn lock_for(
+        &self,
+        leaves_records: bool,
+        observer: &dyn Observer,
+    ) -> Result<WriteLock> {
+        Ok(self.locked_by(Turn::wait_for(self.path(), leaves_records, observer)?))
+    }
+
+    /// The right to update the indexes of any directory, unless another process has it.
+    pub(crate) fn try_lock_indexes(&self) -> Result<Option<WriteLock>> {
         Ok(Turn::take(self.path())?.map(|turn| self.locked_by(turn)))
     }
 
@@ -229,6 +289,10 @@ impl WriteLock {
     }
 
     pub(in crate::store) fn connect(&self) -> Result<Connection> {
+        // Only a dry run gets this far in a read-only directory.
+        if self.directory.is_read_only() {
+            return schema::throwaway_copy(&*self.directory.borrow_connection()?);
+        }
         schema::connect_for_writing(&self.directory.database())
     }
 }
@@ -265,6 +329,19 @@ pub(in crate::store) fn operators_files(directory: &Path) -> Result<Vec<PathBuf>
     Ok(files)
 }
 
+/// Lends the name of a file in which to fill a first database, and clears it before and after.
+pub(in crate::store) fn with_unfinished_database<T>(
+    directory: &Path,
+    work: impl FnOnce(&Path) -> Result<T>,
+) -> Result<T> {
+    let file = |end| directory.join(format!("first-import.tmp{end}"));
+    let clear = || ["", "-wal", "-shm", "-journal"].iter().try_for_each(|end| remove(&file(*end)));
+    clear()?;
+    let done = work(&file(""));
+    clear()?;
+    done
+}
+
 /// Makes a filled database the directory's own, durably and in one step.
 pub(in crate::store) fn install_database(filled: &Path, directory: &Path) -> Result<()> {
     // Readers must find it in WAL mode already, since the switch needs the file to itself.
@@ -282,6 +359,14 @@ pub(in crate::store) fn install_database(filled: &Path, directory: &Path) -> Res
 /// Puts a file or a folder's listing on disk.
 pub(crate) fn sync(path: &Path) -> Result<()> {
     File::open(path).and_then(|file| file.sync_all()).at(path)
+}
+
+/// Deletes a file or a folder, if it is there.
+pub(crate) fn remove(path: &Path) -> Result<()> {
+    match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(()),
+        removed => removed.at(path),
+    }
 }
 
 /// A folder's entries in order; none if it does not exist.

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
+use rusqlite::backup::Backup;
+use rusqlite::config::DbConfig;
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, OpenFlags, OptionalExtension, ToSql};
 
@@ -53,15 +55,39 @@ pub(super) fn connect_unmigrated(file: &Path) -> Result<Connection> {
     prepared(Connection::open_with_flags(file, flags)?, file)
 }
 
-/// Opens a database that nothing is changing, without making a file beside it.
+/// Opens a database for reading, without making a file beside it.
 pub(in crate::store) fn connect_untouched(file: &Path) -> Result<Connection> {
     let path = std::path::absolute(file).at(file)?;
     let name = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
-    // A log means that it is, or was, in use, and part of its data may be there.
-    let has_log = fs::metadata(file.with_extension("sqlite-wal")).is_ok_and(|log| log.len() > 0);
-    let uri = format!("file:{name}{}", if has_log { "" } else { "?immutable=1" });
-    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-    prepared(Connection::open_with_flags(uri, flags)?, file)
+    let open = |manner: &str| {
+        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+        Connection::open_with_flags(format!("file:{name}{manner}"), flags)
+    };
+    let db = if is_in_use(file) {
+        open("")?
+    } else if fs::metadata(file.with_extension("sqlite-wal")).is_ok_and(|log| log.len() > 0) {
+        // Copied without the log's index, which SQLite keeps in memory only if it is alone.
+        let db = open("?vfs=unix-none")?;
+        db.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+        db.pragma_update(None, "locking_mode", "EXCLUSIVE")?;
+        db
+    } else {
+        open("?immutable=1")?
+    };
+    prepared(db, file)
+}
+
+/// Whether a database has the log and the index through which processes share it.
+pub(super) fn is_in_use(file: &Path) -> bool {
+    ["sqlite-wal", "sqlite-shm"].iter().all(|end| file.with_extension(end).exists())
+}
+
+/// A copy in a file without a name, of which nothing is left however the process ends.
+pub(super) fn throwaway_copy(db: &Connection) -> Result<Connection> {
+    let mut copy = Connection::open("")?;
+    copy.set_prepared_statement_cache_capacity(96);
+    Backup::new(db, &mut copy)?.run_to_completion(i32::MAX, Duration::ZERO, None)?;
+    Ok(copy)
 }
 
 fn prepared(db: Connection, file: &Path) -> Result<Connection> {
@@ -90,7 +116,7 @@ pub(in crate::store) fn connect_for_writing(file: &Path) -> Result<Connection> {
 }
 
 /// Makes a database without a journal: quick to fill, and to be thrown away on any failure.
-pub(in crate::store) fn create(file: &Path, base: &str, fingerprint: &str) -> Result<Connection> {
+pub(in crate::store) fn create_empty(file: &Path) -> Result<Connection> {
     drop(make_private_file(file)?);
     let db = Connection::open(file)?;
     db.set_prepared_statement_cache_capacity(64);
@@ -98,6 +124,12 @@ pub(in crate::store) fn create(file: &Path, base: &str, fingerprint: &str) -> Re
         "PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
          PRAGMA cache_size = -262144",
     )?;
+    Ok(db)
+}
+
+/// Like [`create_empty`], with our tables.
+pub(in crate::store) fn create(file: &Path, base: &str, fingerprint: &str) -> Result<Connection> {
+    let db = create_empty(file)?;
     db.execute_batch(include_str!("schema.sql"))?;
     migration::extend(&db)?;
     set_meta(&db, Meta::Base, base)?;

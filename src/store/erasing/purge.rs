@@ -1,13 +1,11 @@
 //! Clears what an erasure leaves on disk: free pages, the database's log, alignment journals and
 //! unfinished harvests.
 
-use std::fs;
-use std::io::ErrorKind;
 use std::time::Duration;
 
 use crate::store::directory::access::{HARVESTS_FOLDER, JOURNAL_PREFIX};
 use crate::store::directory::schema::{self, Meta};
-use crate::store::{AtPath, Observer, Phase, Result, WriteLock, list_folder};
+use crate::store::{Observer, Phase, Result, WriteLock, list_folder, remove};
 
 /// How long a reader may take before the operator is told that the erasure waits for it.
 const SILENT_WAIT: Duration = Duration::from_secs(2);
@@ -19,16 +17,13 @@ pub(in crate::store) fn purge(lock: &WriteLock, observer: &dyn Observer) -> Resu
     for file in list_folder(lock.directory().path())? {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         if name.starts_with(JOURNAL_PREFIX) && name.contains(".resume") {
-            match fs::remove_file(&file) {
-                Err(error) if error.kind() == ErrorKind::NotFound => {}
-                removed => removed.at(&file)?,
-            }
+            remove(&file)?;
             observer.note(&format!("cleared the alignment journal {name}"));
         }
     }
     let harvests = lock.directory().path().join(HARVESTS_FOLDER);
     if harvests.exists() {
-        fs::remove_dir_all(&harvests).at(&harvests)?;
+        remove(&harvests)?;
         observer.note("cleared the pages of an unfinished harvest, which will start over");
     }
     observer.progress(Phase::Compacting, 0, None);

@@ -1,6 +1,5 @@
 //! An import from start to end: the lock, the base, and one transaction that holds all of it.
 
-use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -18,15 +17,13 @@ use crate::rdf::Iris;
 use crate::settings::Settings;
 use crate::store::directory::access::make_private_folder;
 use crate::store::directory::lock::Turn;
-use crate::store::directory::open::install_database;
+use crate::store::directory::open::{install_database, with_unfinished_database};
 use crate::store::directory::schema;
 use crate::store::erasing::bars::Bars;
 use crate::store::erasing::erase::erase_heir;
 use crate::store::linking::changes::{self, Document};
 use crate::store::linking::writer::{Scope, Writer};
 use crate::store::{AtPath, DEFAULT_BASE, Directory, Observer, Result, Summary, WriteLock};
-
-const UNFINISHED: &str = "first-import.tmp";
 
 /// A finished import. Its records are on disk; its indexes have yet to catch up, under this lock.
 pub struct Imported {
@@ -55,8 +52,13 @@ fn run(path: &Path, job: Job, observer: &dyn Observer) -> Result<Imported> {
     if options.dry_run && !Directory::exists(path) {
         let described = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
         let scratch = tempfile::tempdir().at(std::env::temp_dir())?;
-        let summary =
-            fill(&scratch.path().join(UNFINISHED), &described, job, Keep::Nothing, observer)?;
+        let summary = fill(
+            &scratch.path().join(schema::FILE_NAME),
+            &described,
+            job,
+            Keep::Nothing,
+            observer,
+        )?;
         return Ok(Imported { summary, lock: None });
     }
     if Directory::exists(path) {
@@ -65,7 +67,7 @@ fn run(path: &Path, job: Job, observer: &dyn Observer) -> Result<Imported> {
         Iris::new(base_of(options), None)?;
         make_private_folder(path)?;
     }
-    let turn = Turn::wait_for(path, observer)?;
+    let turn = Turn::wait_for(path, options.dry_run, observer)?;
     if !Directory::exists(path) {
         let summary = import_first(path, job, observer)?;
         return Ok(Imported { summary, lock: Some(Directory::open(path)?.locked_by(turn)) });
@@ -105,20 +107,10 @@ pub fn import_to_scratch(
 /// Fills a file of its own without a journal, so that a failure leaves no database and no base.
 fn import_first(path: &Path, job: Job, observer: &dyn Observer) -> Result<Summary> {
     let directory = Directory::describe(path, base_of(job.options), Settings::of_directory(path)?)?;
-    let unfinished = path.join(UNFINISHED);
-    let clear = || {
-        let leftovers =
-            ["", "-wal", "-shm", "-journal"].map(|end| path.join(format!("{UNFINISHED}{end}")));
-        leftovers
-            .iter()
-            .filter(|file| file.exists())
-            .try_for_each(|file| fs::remove_file(file).at(file))
-    };
-    clear()?;
-    let done = fill(&unfinished, &directory, job, Keep::Records, observer)
-        .and_then(|summary| install_database(&unfinished, path).map(|()| summary));
-    clear()?;
-    done
+    with_unfinished_database(path, |unfinished| {
+        let summary = fill(unfinished, &directory, job, Keep::Records, observer)?;
+        install_database(unfinished, path).map(|()| summary)
+    })
 }
 
 fn fill(

@@ -56,6 +56,15 @@ impl View {
         Ok(addresses.into_iter().map(Address::from_stored).collect())
     }
 
+    /// Up to `limit` addresses that follow a place in the order of loading, each with its own.
+    pub(crate) fn addresses_after(&self, place: u64, limit: u32) -> Result<Vec<(u64, Address)>> {
+        let sql = "SELECT id, address FROM entities WHERE id > ? ORDER BY id LIMIT ?";
+        let read = |row: &rusqlite::Row<'_>| {
+            Ok((row.get::<_, i64>(0)?.cast_unsigned(), Address::from_stored(row.get(1)?)))
+        };
+        self.db().prepare_cached(sql)?.query_and_then((place.cast_signed(), limit), read)?.collect()
+    }
+
     /// When an entity's triples last changed.
     pub fn modified(&self, address: &Address) -> Result<Option<Timestamp>> {
         let sql =

@@ -8,6 +8,7 @@ use rusqlite::Connection;
 
 use crate::frad::{Code, EntityClass, HeadingKey, Text};
 use crate::rdf::{self, Address, Card, Iris};
+use crate::store::directory::reader::Reader;
 use crate::store::directory::schema::{self, Meta, blob, column, value};
 use crate::store::linking::link::Linker;
 use crate::store::linking::rejections::Rejections;
@@ -22,7 +23,7 @@ const NAMESAKES: u32 = 50;
 /// A read transaction: later commits are invisible to it.
 pub struct View {
     directory: Directory,
-    db: Option<Connection>,
+    db: Option<Reader>,
     stamp: Stamp,
     fates: Fates,
 }
@@ -55,7 +56,7 @@ impl Directory {
         self.view_through(self.borrow_connection()?)
     }
 
-    fn view_through(&self, db: Connection) -> Result<View> {
+    fn view_through(&self, db: Reader) -> Result<View> {
         let (stamp, fates) = (Stamp::read(&db)?, Fates::default());
         Ok(View { stamp, directory: self.clone(), db: Some(db), fates })
     }

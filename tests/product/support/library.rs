@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command};
 
 use tempfile::TempDir;
 
@@ -21,6 +21,32 @@ pub fn nomina() -> Command {
 /// A file of this repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The files within a folder that have a text.
+pub fn files_holding(folder: &Path, text: &str) -> Vec<String> {
+    let files = walkdir::WalkDir::new(folder).into_iter().filter_map(Result::ok);
+    let holds = |file: &walkdir::DirEntry| {
+        fs::read(file.path())
+            .is_ok_and(|bytes| memchr::memmem::find(&bytes, text.as_bytes()).is_some())
+    };
+    files.filter(holds).map(|file| file.path().display().to_string()).collect()
+}
+
+/// A process that runs beside the test, and is killed when this is dropped.
+pub struct Background(pub Child);
+
+impl Background {
+    pub fn start(command: &mut Command) -> Self {
+        Self(command.spawn().expect("the command starts"))
+    }
+}
+
+impl Drop for Background {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
 }
 
 /// A finished command.

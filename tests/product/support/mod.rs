@@ -14,7 +14,7 @@ pub mod records;
 mod server;
 
 pub use browser::{Browser, CONTROL, DOWN, ENTER, ESCAPE, TAB};
-pub use library::{BASE, Library, Run, nomina, repository};
+pub use library::{BASE, Background, Library, Run, files_holding, nomina, repository};
 pub use lines::{assert_same_graph, lines_of, parse_graph};
 pub use outside::{peer, shared};
 pub use proxy::Proxy;
