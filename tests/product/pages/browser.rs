@@ -37,7 +37,7 @@ fn a_visitor_searches_follows_a_picture_and_runs_a_query() {
         browser.click(".editor button");
         assert!(browser.text("#results table").contains("Вазов"));
         assert!(browser.url().contains("/sparql?query=PREFIX"));
-        browser.click("//aside//a[. = 'Pseudonyms that several people share']");
+        browser.click("//aside//a[contains(., 'several people')]");
         browser.text("//table[contains(., 'Мормареви')]");
         assert_eq!(browser.errors(), json!([]));
     }

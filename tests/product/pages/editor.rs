@@ -129,3 +129,14 @@ print([node for node in graph if name(node) == 'Vran'])";
     assert_eq!(download(no_edges).status, 422);
     lacks(&page(&server, &asking(no_edges), 200), &["graphml", "data-network"]);
 }
+
+#[test]
+fn no_example_is_warned_of() {
+    let library = family();
+    let server = library.serve();
+    let editor = page(&server, "/sparql", 200);
+    let links = editor.split("href=\"/sparql?").skip(1).filter_map(|rest| rest.split('"').next());
+    let examples: Vec<_> = links.map(|it| page(&server, &format!("/sparql?{it}"), 200)).collect();
+    assert!(examples.len() > 10);
+    examples.iter().for_each(|example| lacks(example, &["id=\"warnings\""]));
+}
