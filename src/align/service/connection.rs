@@ -40,10 +40,15 @@ enum Attempt {
 }
 
 impl<'r> Connection<'r> {
-    pub fn new(url: &str, interval: Duration, audience: &'r dyn Audience) -> Result<Self> {
+    pub fn new(
+        url: &str,
+        contact: &str,
+        interval: Duration,
+        audience: &'r dyn Audience,
+    ) -> Result<Self> {
         let uri: Uri =
             url.parse().map_err(|error| Error::Request(format!("{url} is no URL: {error}")))?;
-        let config = outbound::client(&uri, None).timeout_global(Some(TIMEOUT));
+        let config = outbound::client(&uri, Some(contact)).timeout_global(Some(TIMEOUT));
         Ok(Self {
             url: url.to_owned(),
             agent: config.build().into(),

@@ -60,7 +60,7 @@ impl<'a> Service<'a> {
         schemes: &'a Schemes,
         audience: &'a dyn Audience,
     ) -> Result<Self> {
-        let mut connection = Connection::new(url, options.interval, audience)?;
+        let mut connection = Connection::new(url, directory.contact(), options.interval, audience)?;
         let manifest = match connection.request(None, true)? {
             Reply::Answer(manifest) => manifest,
             Reply::TooLarge => Value::Null,
