@@ -120,7 +120,7 @@ impl Site {
         })
     }
 
-    /// [`View::entity_counts`], in which parallel records are one.
+    /// The counts of entities, in which parallel records are one.
     pub(super) fn counts(&self, view: &View) -> store::Result<Counts> {
         Ok(self.both_counts(view)?.1)
     }

@@ -4,7 +4,7 @@ use oxigraph::model::vocab::{rdf, rdfs};
 use oxigraph::model::{Literal, NamedNodeRef, NamedOrBlankNode, Term, Triple};
 use rustc_hash::FxHashMap;
 
-use super::{FurtherProperty, Iris, StructuralProperty};
+use super::{Iris, StructuralProperty};
 use crate::frad::{EntityClass, Text};
 
 /// Triples grouped by subject.
@@ -87,11 +87,6 @@ impl<'a> Node<'a> {
 
     pub fn label(self) -> Option<Text> {
         self.foreign(rdfs::LABEL).find_map(text_of)
-    }
-
-    /// The parallel record that stands for this one, unless this one stands for itself.
-    pub fn main_record(self) -> Option<&'a str> {
-        self.values(FurtherProperty::HasMainRecord).find_map(iri_of)
     }
 
     /// The narrowest entity class: a meeting is stated to be a corporate body too.

@@ -54,12 +54,8 @@ impl View {
         self.db().prepare(sql)?.query_and_then([], read)?.collect()
     }
 
-    /// Like [`View::counts`], with parallel records counted once, in their main record's class.
-    pub fn entity_counts(&self) -> Result<Counts> {
-        self.without_parallels(self.counts()?)
-    }
-
-    /// [`View::entity_counts`] from [`View::counts`].
+    /// Turns [`View::counts`] into counts of entities: parallel records count once, in the class of
+    /// their main record.
     pub(crate) fn without_parallels(&self, mut counts: Counts) -> Result<Counts> {
         let sql = "SELECT class FROM links INDEXED BY links_by_contributor
                    JOIN entities ON id = owner WHERE contributor < 0";
