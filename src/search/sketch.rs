@@ -115,13 +115,13 @@ impl Sketch {
         })
     }
 
-    /// Its occupations, its first place and its details, in the records' own words.
+    /// Its occupations, its details and its first place, in the records' own words.
     pub(crate) fn facts(&self) -> impl Iterator<Item = String> {
         let occupations =
             self.values(Facet::Occupation).take(MOST_SHOWN).collect::<Vec<_>>().join(", ");
         let place = self.values(Facet::Place).next().map(str::to_owned);
         let occupations = Some(occupations).filter(|text| !text.is_empty());
-        occupations.into_iter().chain(place).chain(self.details.iter().cloned())
+        occupations.into_iter().chain(self.details.iter().cloned()).chain(place)
     }
 
     /// One line for programs and the command line.

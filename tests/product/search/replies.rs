@@ -60,7 +60,7 @@ fn namesakes_are_told_apart_by_what_is_published() {
     assert_eq!(description("Ana Kos", "2"), "Čebele");
     assert_eq!(description("Ana Kos", "4"), "Zbornik, 2020");
     assert_eq!(description("Ana Kos", "5"), "A midwife of Kranj.");
-    assert_eq!(description("Čebele", "bib/1"), "1999 · Ptuj · Кос, Ана · Založba Med");
+    assert_eq!(description("Čebele", "bib/1"), "1999 · Кос, Ана · Založba Med · Ptuj");
     let page = server.get("/search?q=Ana+Kos", "text/html");
     for shown in ["Painters", "Čebele", "Zbornik", "midwife"] {
         assert!(page.text().contains(shown), "{shown}");
