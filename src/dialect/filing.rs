@@ -93,7 +93,7 @@ mod tests {
     fn an_indicator_counts_only_up_to_the_end_of_a_word() {
         assert_eq!(after_article("The Times", 4), Some("Times"));
         assert_eq!(after_article("Hē Kainē", 4), Some("Kainē"));
-        assert_eq!(after_article("Hē Kainē", 3), Some(" Kainē"));
+        assert_eq!(after_article("Hē Kainē", 3), Some("Kainē"));
         assert_eq!(after_article("الكتاب", 2), Some("كتاب"));
         assert_eq!(after_article("Theatre", 4), None);
         assert_eq!(after_article("A", 4), None);
