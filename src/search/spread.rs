@@ -63,10 +63,7 @@ impl Spread {
             if minor & bit == 0 {
                 terms.extend(word.terms(Reach::Begun)?.iter().chain(word.terms(Reach::Wide)?));
             }
-            // Beside minor words alone, nothing else could bring in the names that it begins.
-            let has_no_help = words.len() == minor.count_ones() as usize + 1;
-            let farthest =
-                if is_unknown || has_no_help { Closeness::Mistyped } else { Closeness::Varied };
+            let farthest = if is_unknown { Closeness::Mistyped } else { Closeness::Varied };
             let leads = |term: &&Term| is_telling && term.closeness <= farthest;
             let (first, then): (Vec<_>, Vec<_>) = terms.into_iter().partition(leads);
             leading.push((bit, first));
