@@ -1,6 +1,6 @@
 //! Numbers that spell out a birthday: `750312`, and national numbers such as the EGN, EMŠO and PESEL.
 
-use crate::frad::{Date, Years};
+use crate::frad::{Date, Identifier, Years};
 
 /// What is added to the month for another century, or for a woman.
 const MONTH_OFFSETS: [u32; 5] = [0, 20, 40, 50, 70];
@@ -24,6 +24,27 @@ pub(super) fn cut(text: &mut String, years: &[Years], birth: Option<Date>) -> bo
     }
     cuts.iter().rev().for_each(|place| text.replace_range(place.clone(), "…"));
     !cuts.is_empty()
+}
+
+/// Whether an identifier gives a birthday away. By the year alone, one number in a few hundred would
+/// seem to, so without the name of a national number it must have the very day.
+pub(super) fn is_one(identifier: &Identifier, years: &[Years], birth: Option<Date>) -> bool {
+    let is_national = |scheme: &str| {
+        let mut names = include_str!("personal_numbers.txt").lines().skip(1);
+        names.any(|name| lower_case(name).eq(lower_case(scheme)))
+    };
+    let has_the_day = || {
+        let digits = identifier.value.replace([' ', '-', '/'], "");
+        digits.len() >= 10
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+            && spells_birthday(&digits, years, birth)
+    };
+    identifier.scheme.as_deref().is_some_and(is_national)
+        || (birth.is_some_and(|birth| birth.day().is_some()) && has_the_day())
+}
+
+fn lower_case(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_lowercase)
 }
 
 fn spells_birthday(digits: &str, years: &[Years], birth: Option<Date>) -> bool {

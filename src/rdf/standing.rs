@@ -1,6 +1,7 @@
 //! Whether a record is of someone who may be alive, and where in it birthdays must then be cut.
 
 use super::birthday::{Birthdays, Subject, has_birthday};
+use super::personal_number;
 use crate::frad::{
     Attribute, Attributes, Date, Entity, EntityClass, Event, Sign, Usage, Value, Words, Years,
     may_be_alive,
@@ -95,6 +96,11 @@ impl Standing {
         };
         let birthdays = Birthdays { words, living: self.living, subject };
         let mut found = is_own_private && self.cut_dates(&mut entity.attributes);
+        if is_own_private {
+            let given = entity.identifiers.len();
+            entity.identifiers.retain(|it| !personal_number::is_one(it, &self.births, self.birth));
+            found |= entity.identifiers.len() < given;
+        }
         let mut cut = |text: &mut String, is_citation| found |= birthdays.cut(text, is_citation);
         for point in entity.access_points.iter_mut() {
             point.wording.iter_mut().for_each(|wording| cut(wording, false));
