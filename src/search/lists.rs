@@ -69,15 +69,22 @@ pub(super) fn other_spellings(word: &str, key: &str) -> Vec<String> {
     spellings
 }
 
+fn roman(number: usize) -> String {
+    const UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+    "x".repeat(number / 10) + UNITS[number % 10]
+}
+
+/// The value of a small Roman numeral.
+pub(super) fn roman_value(word: &str) -> Option<usize> {
+    let may_be_one = word.bytes().all(|byte| b"ivx".contains(&byte));
+    may_be_one.then(|| (1..40).find(|number| roman(*number) == word)).flatten()
+}
+
 /// A small number in digits, as an ordinal and as a Roman numeral: 8, 8th, VIII.
 pub(super) fn other_numerals(word: &str) -> Vec<String> {
-    const UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
-    let roman = |number: usize| "x".repeat(number / 10) + UNITS[number % 10];
     let digits = LISTS.ordinals.iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
-    let number = match word.bytes().all(|byte| b"ivx".contains(&byte)) {
-        true => (1..40).find(|number| roman(*number) == word),
-        false => digits.parse().ok().filter(|number| (1..200).contains(number)),
-    };
+    let number = roman_value(word)
+        .or_else(|| digits.parse().ok().filter(|number| (1..200).contains(number)));
     let Some(number) = number else { return Vec::new() };
     let ordinals = LISTS.ordinals.iter().chain(&[""]).map(|end| format!("{number}{end}"));
     ordinals.chain((number < 40).then(|| roman(number))).filter(|other| other != word).collect()

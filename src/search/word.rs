@@ -12,7 +12,7 @@ use tantivy::schema::Field;
 
 use super::Result;
 use super::index::{Reader, each_posting, end_of};
-use super::lists::{other_numerals, other_spellings, without_ending};
+use super::lists::{other_numerals, other_spellings, roman_value, without_ending};
 use super::rank::Closeness;
 use super::schema::Tag;
 use super::terms::{INITIALS, stem, twice};
@@ -74,7 +74,17 @@ impl<'a> Word<'a> {
         let (count, mut words) = (typed.len(), Vec::<Self>::new());
         // Alone, a short word is one error away from too many others.
         let (shortest_mistyped, shortest_begun) = if count > 1 { (3, 1) } else { (4, 2) };
+        let has_name = typed.iter().any(|typed| typed.shown.contains(char::is_lowercase));
         for (at, typed) in typed.into_iter().enumerate() {
+            // Keys drop doubled letters, and would take Henry VII for Henry VIII.
+            let is_numeral = has_name
+                && typed.length() > 1
+                && typed.is_in_capitals()
+                && roman_value(&typed.word).is_some();
+            if is_numeral {
+                words.push(Self { keys: Vec::new(), ..Self::exactly(reader, typed) });
+                continue;
+            }
             let is_open = at + 1 == count || typed.is_shortened || typed.is_letter();
             let is_repeated = typed.is_letter()
                 && typed.is_in_capitals()
@@ -150,6 +160,10 @@ impl<'a> Word<'a> {
             return Ok(());
         }
         finder.exact(fields.word, word, Closeness::Exact)?;
+        if self.keys.is_empty() && roman_value(word).is_some() {
+            let in_cyrillic = word.replace('i', "\u{456}").replace('x', "\u{445}");
+            finder.exact(fields.word, &in_cyrillic, Closeness::Romanized)?;
+        }
         if !self.keys.is_empty() {
             let bare = bare(word);
             if bare != word {
@@ -285,7 +299,10 @@ impl Finder<'_> {
             let index = reader.inverted_index(field)?;
             let mut terms = index.terms().search(&automaton).into_stream()?;
             while let Some((text, info)) = terms.next() {
-                self.add(text, Term { segment, closeness, field, info: info.clone() });
+                // "Q893" is an identifier, and no slip for the year 1893.
+                if !text.iter().all(u8::is_ascii_digit) {
+                    self.add(text, Term { segment, closeness, field, info: info.clone() });
+                }
             }
         }
         Ok(())

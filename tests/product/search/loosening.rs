@@ -97,3 +97,53 @@ fn the_library_and_reconciliation_leave_no_word_out() {
     let candidates = reply.json()["q"]["result"].as_array().unwrap().clone();
     assert!(candidates.iter().all(|candidate| candidate["match"] == false), "{candidates:?}");
 }
+
+#[test]
+fn a_numeral_or_an_identifier_is_not_taken_for_another_number() {
+    let library = Library::of(
+        &[
+            marc21("1", "100 0# $aOsric$bVII,$d1401-1460"),
+            marc21("2", "100 0# $aOsric$bVIII,$d1431-1493"),
+            marc21("3", "100 0# $aТервел$b\u{406}\u{406}\u{406}"),
+            marc21("4", "100 1# $aLipov, Vadim Ilich"),
+        ]
+        .concat(),
+    );
+    let searcher = Searcher::of(&library);
+    for (text, found) in [
+        ("Osric VII", &["1"][..]),
+        ("Osric VIII", &["2"]),
+        ("Osric VI", &[]),
+        ("Osric 8", &["2"]),
+        ("Тервел III", &["3"]),
+        ("Lipov VI", &["4"]),
+        ("Q493", &[]),
+    ] {
+        assert_eq!(searcher.find(text), found, "{text}");
+    }
+}
+
+#[test]
+fn a_number_that_holds_a_living_persons_birthday_finds_nobody() {
+    let numbers = "035 ## $a(EGN)8104071111\n035 ## $z(XX)810407-2222\n035 ## $a(XX)8104083333";
+    let library = Library::of(
+        &[
+            marc21("1", &format!("100 1# $aLiving, Una\n046 ## $f1981-04-07$2edtf\n{numbers}")),
+            marc21("2", "100 1# $aYear, Only,$d1981-\n035 ## $a(EGN)8105064444"),
+            marc21("3", "100 1# $aYear, Also,$d1981-\n035 ## $a(XX)8105065555"),
+            marc21("4", "100 1# $aLate, Ota,$d1981-2011\n035 ## $a(EGN)8105066666"),
+        ]
+        .concat(),
+    );
+    let searcher = Searcher::of(&library);
+    for (text, found) in [
+        ("8104071111", &[][..]),
+        ("(XX)810407-2222", &[]),
+        ("8105064444", &[]),
+        ("8104083333", &["1"]),
+        ("8105065555", &["3"]),
+        ("8105066666", &["4"]),
+    ] {
+        assert_eq!(searcher.find(text), found, "{text}");
+    }
+}
