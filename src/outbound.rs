@@ -7,6 +7,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use ureq::Agent;
 use ureq::config::ConfigBuilder;
@@ -38,6 +39,14 @@ impl Endpoint {
     pub(crate) fn key(&self) -> String {
         let hash = self.0.query().map(|query| format!("?{:x}", xxh3_64(query.as_bytes())));
         format!("{self}{}", hash.unwrap_or_default())
+    }
+
+    /// The `Authorization` for its user and password. ureq would leave their escapes undecoded.
+    pub(crate) fn authorization(&self) -> Option<String> {
+        let (user, _) = self.0.authority()?.as_str().rsplit_once('@')?;
+        let mut pair: Vec<u8> = percent_encoding::percent_decode_str(user).collect();
+        pair.extend((!user.contains(':')).then_some(b':'));
+        Some(format!("Basic {}", BASE64_STANDARD.encode(pair)))
     }
 
     /// The whole address with these arguments, in the place of any of the same names.

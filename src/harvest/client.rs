@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use ureq::http::{Response, Uri};
+use ureq::http::{Response, Uri, header};
 use ureq::{Agent, Body};
 
 use super::error::{Error, Result};
@@ -59,6 +59,8 @@ impl<'a> Client<'a> {
         audience: &'a dyn Audience,
     ) -> Self {
         let config = outbound::client(endpoint.uri(), Some(contact))
+            // Repositories close idle connections without notice, which would look like a failure.
+            .max_idle_connections(0)
             .timeout_connect(Some(timeout))
             .timeout_recv_response(Some(timeout))
             .timeout_recv_body(Some(timeout * 5));
@@ -121,7 +123,12 @@ impl<'a> Client<'a> {
     fn get(&self, mut url: String) -> Result<Response<Body>, Setback> {
         let named = self.endpoint.uri();
         for _ in 0..=MOST_REDIRECTS {
-            let reply = self.agent.get(&url).call().map_err(|error| {
+            let mut request = self.agent.get(&url);
+            let is_same_port = url.parse::<Uri>().is_ok_and(|it| it.port_u16() == named.port_u16());
+            if let Some(proof) = self.endpoint.authorization().filter(|_| is_same_port) {
+                request = request.header(header::AUTHORIZATION, proof);
+            }
+            let reply = request.call().map_err(|error| {
                 Setback::Passing(format!("the repository cannot be reached ({error})"))
             })?;
             let Some(next) = outbound::redirection(&reply, &url) else { return Ok(reply) };

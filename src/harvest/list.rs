@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::client::{Client, Setback};
@@ -13,12 +13,13 @@ use super::error::{Error, Result};
 use super::reply::Head;
 use super::spool::Spool;
 use crate::marc::{Content, OpenError, Page, ReadOptions, Reader};
-use crate::store::AtPath;
+use crate::store::{AtPath, Harvest};
 
 /// How often a list is begun before its tokens are given up.
 const STARTS: u32 = 4;
 /// So many pages in a row without a new record are a list that never ends.
 const BARREN_PAGES: u32 = 1000;
+pub(super) const SHIFTED: &str = "the list changed while it was read";
 
 pub(super) struct Selection {
     pub(super) prefix: String,
@@ -43,6 +44,12 @@ impl fmt::Display for Selection {
     }
 }
 
+/// By the hash of each identifier, the mark of the record that came last, or `None` for a deletion.
+pub(super) type LastWords = FxHashMap<u64, Option<u64>>;
+
+/// A page's envelope, and what it says under each identifier.
+type Examined = (Page, Vec<(u64, Option<u64>)>);
+
 /// A list as far as it has come.
 #[derive(Default)]
 pub(super) struct List {
@@ -51,14 +58,17 @@ pub(super) struct List {
     pub(super) clock: Option<Timestamp>,
     /// It began in an earlier harvest.
     pub(super) is_resumed: bool,
-    /// Records moved within it, so a repository that pages by position may have skipped others.
+    /// A record came twice, or the list has shrunk.
     pub(super) has_shifted: bool,
+    /// A token led to `noRecordsMatch`. Some repositories end a list so, and others fail so.
+    ends_in_error: bool,
     pub(super) records: u64,
     /// How many records the repository last said that it has.
     pub(super) size: Option<u64>,
+    largest_size: Option<u64>,
     /// That of the last page.
     token: Option<String>,
-    identifiers: FxHashSet<u64>,
+    pub(super) last_words: LastWords,
     /// Each page's first record and token.
     pages: FxHashSet<(u64, Option<String>)>,
     barren_pages: u32,
@@ -75,6 +85,16 @@ impl List {
         self.is_short() && self.token.is_none()
     }
 
+    /// Why it may lack records though it is not short. When records move within a list, a
+    /// repository that pages by position skips others.
+    pub(super) fn suspicion(&self) -> Option<&'static str> {
+        match self.largest_size {
+            Some(size) if self.last_words.len() as u64 == size => None,
+            None if self.ends_in_error => Some("the list ended with noRecordsMatch"),
+            _ => self.has_shifted.then_some(SHIFTED),
+        }
+    }
+
     fn next_token(&self) -> Option<&str> {
         self.token.as_deref().filter(|token| !token.is_empty())
     }
@@ -84,15 +104,17 @@ impl List {
     }
 
     /// `false` if the pages go round in a circle.
-    fn add(&mut self, file: PathBuf, (page, identifiers): (Page, Vec<u64>)) -> bool {
-        let (known, count) = (self.identifiers.len(), identifiers.len());
-        self.identifiers.extend(identifiers);
-        let new = self.identifiers.len() - known;
+    fn add(&mut self, file: PathBuf, (page, words): Examined) -> bool {
+        let (known, count) = (self.last_words.len(), words.len());
+        self.last_words.extend(words);
+        let new = self.last_words.len() - known;
         let has_shrunk = page.list_size.zip(self.size).is_some_and(|(now, was)| now < was);
         self.has_shifted |= new < count || has_shrunk;
         self.barren_pages = if new > 0 { 0 } else { self.barren_pages + 1 };
         self.records += page.records;
         self.size = page.list_size.or(self.size);
+        self.largest_size = self.largest_size.max(self.size);
+        self.ends_in_error = page.no_match.is_some() && !self.files.is_empty();
         self.token.clone_from(&page.token);
         self.files.push(file);
         self.pages.insert((page.opening, page.token)) && self.barren_pages < BARREN_PAGES
@@ -172,12 +194,7 @@ impl Lister<'_> {
         list
     }
 
-    fn next_page(
-        &self,
-        selection: &Selection,
-        list: &List,
-        file: &Path,
-    ) -> Result<(Page, Vec<u64>)> {
+    fn next_page(&self, selection: &Selection, list: &List, file: &Path) -> Result<Examined> {
         let arguments = match list.next_token() {
             Some(token) => vec![("verb", "ListRecords"), ("resumptionToken", token)],
             None => selection.arguments(),
@@ -188,8 +205,7 @@ impl Lister<'_> {
         })
     }
 
-    /// A saved page's envelope, and the hashes of its identifiers.
-    fn examine(&self, file: &Path) -> Result<(Page, Vec<u64>), Setback> {
+    fn examine(&self, file: &Path) -> Result<Examined, Setback> {
         let unsound = |cause: String| Setback::Passing(format!("a page is unsound ({cause})"));
         let opened = Reader::admitting_quiet(File::open(file).at(file)?, self.reading);
         let mut reader = opened.map_err(|error| match error {
@@ -198,17 +214,20 @@ impl Lister<'_> {
             ))),
             error => unsound(error.to_string()),
         })?;
-        let mut identifiers = Vec::new();
+        let mut words = Vec::new();
         while let Some((item, header)) = reader.next_enveloped() {
-            let identifier = match item.map(|item| item.content) {
+            let word = match item.map(|item| item.content) {
                 Err(error) if error.fatal => return Err(unsound(error.cause)),
-                Ok(Content::Deleted { identifier, .. }) => Some(identifier),
-                _ => header.map(|header| header.identifier),
+                Ok(Content::Deleted { identifier, .. }) => Some((identifier, None)),
+                _ => header.map(|header| {
+                    let mark = Harvest::mark(&header.identifier, header.datestamp.as_deref());
+                    (header.identifier, Some(mark))
+                }),
             };
-            identifiers.extend(identifier.map(|identifier| xxh3_64(identifier.as_bytes())));
+            words.extend(word.map(|(identifier, mark)| (xxh3_64(identifier.as_bytes()), mark)));
         }
         match reader.pages() {
-            [page] if page.is_list || page.no_match.is_some() => Ok((page.clone(), identifiers)),
+            [page] if page.is_list || page.no_match.is_some() => Ok((page.clone(), words)),
             _ => Err(unsound("it is not one list of records".into())),
         }
     }

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::time::Duration;
 
-use jiff::civil::Date;
+use jiff::civil::{Date, Time};
+use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
 use super::client::{Audience, Client};
 use super::error::{Error, Result};
-use super::list::{List, Lister, Selection};
+use super::list::{LastWords, List, Lister, SHIFTED, Selection};
 use super::repository::{Identity, marc_prefix};
 use super::spool::Spool;
 use crate::marc::ReadOptions;
@@ -138,11 +139,14 @@ impl Reaping<'_> {
         let from = self.request.from.map(|day| day.to_string()).or_else(|| self.start_after(last?));
         let is_whole = from.is_none();
         let mut selection = Selection { prefix: prefix.to_owned(), set: list.set.clone(), from };
-        let (mut round, mut is_cut) = (0, false);
+        let (mut round, mut is_cut, mut suspicion) = (0, false, None);
+        let mut last_words = LastWords::default();
         let clock = loop {
             let read = self.read_by_any_granularity(&mut selection, round)?;
             is_cut |= read.is_cut();
+            suspicion = suspicion.or(read.suspicion());
             self.take(&selection, &read);
+            last_words.extend(read.last_words);
             // What has changed since an earlier harvest began the list belongs to this one too.
             let Some(began) = read.clock.filter(|_| read.is_resumed) else { break read.clock };
             (selection.from, round) = (Some(self.datestamp(began)), round + 1);
@@ -150,15 +154,33 @@ impl Reaping<'_> {
         if !is_whole && !self.identity.tells_deletions {
             self.note("this repository does not tell of deletions; only --full finds them");
         }
+        self.harvest.standing.extend(last_words.into_values().flatten());
+        let (mut clock, mut doubted_clock) = (clock.map(Timestamp::as_second), None);
+        if let Some(cause) = suspicion.filter(|_| !is_cut) {
+            self.note(&format!("{cause}, so the next harvest asks for the same period again"));
+            self.doubt(cause);
+            (clock, doubted_clock) = (self.clock_to_repeat(last), clock);
+        }
         let at = Timestamp::now().as_second();
         self.harvest.bookmarks.extend((!is_cut).then(|| Bookmark {
             list: list.clone(),
             prefix: prefix.to_owned(),
-            clock: clock.map(Timestamp::as_second),
+            clock,
+            doubted_clock,
             at,
             whole_at: if is_whole { Some(at) } else { last.and_then(|last| last.whole_at) },
         }));
         Ok(())
+    }
+
+    /// A period is asked for only twice, since some repositories never give a list beyond doubt.
+    fn clock_to_repeat(&self, last: Option<&Bookmark>) -> Option<i64> {
+        match self.request.from {
+            Some(day) => {
+                Some(Offset::UTC.to_timestamp(day.to_datetime(Time::midnight())).ok()?.as_second())
+            }
+            None => last.and_then(|last| last.doubted_clock.or(last.clock)),
+        }
     }
 
     fn start_after(&self, last: &Bookmark) -> Option<String> {
@@ -209,7 +231,7 @@ impl Reaping<'_> {
         if list.is_short() {
             self.doubt(&lack);
         } else if list.has_shifted {
-            self.doubt("the list changed while it was read");
+            self.doubt(SHIFTED);
         }
     }
 

@@ -38,12 +38,18 @@ impl Schedule {
         let harvests = &directory.settings().harvest;
         self.attempts().retain(|attempt| harvests.contains(&attempt.harvest));
         for harvest in harvests.iter().filter(|harvest| !self.is_resting(harvest)) {
-            let Some(request) = due(harvest, &directory.view()?.bookmarks()?) else { continue };
+            let Some(mut request) = due(harvest, &directory.view()?.bookmarks()?) else { continue };
             let (source, url) = (harvest.source.as_str(), harvest.url.to_string());
             tracing::info!(source, url, full = request.import.full, "harvesting");
             let outcome = run(directory, &request);
             if let Err(error) = &outcome {
                 tracing::error!(source, url, %error, "the harvest failed, and will be tried again");
+                // Or a full harvest that is refused every time would keep out all changes.
+                if std::mem::take(&mut request.import.full)
+                    && let Err(error) = run(directory, &request)
+                {
+                    tracing::error!(source, url, %error, "a harvest of the changes failed too");
+                }
             }
             let (ended, has_failed) =
                 ((Instant::now(), Timestamp::now().as_second()), outcome.is_err());

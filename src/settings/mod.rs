@@ -32,8 +32,17 @@ pub const TEMPLATE: &str = include_str!("template.toml");
 pub enum SettingsError {
     #[error("cannot read {path}: {1}", path = .0.display())]
     Io(PathBuf, io::Error),
-    #[error("{path}: {1}", path = .0.display())]
+    #[error("{path}: {}", without_passwords(.1), path = .0.display())]
     Syntax(PathBuf, Box<toml::de::Error>),
+}
+
+/// The error quotes its line, which may be the address of a harvest.
+fn without_passwords(error: &toml::de::Error) -> String {
+    let hide = |line: &str| {
+        let (scheme, rest) = line.split_once("://")?;
+        Some(format!("{scheme}://…@{}", rest.rsplit_once('@')?.1))
+    };
+    error.to_string().split_inclusive('\n').map(|line| hide(line).unwrap_or(line.into())).collect()
 }
 
 /// All settings.

@@ -165,9 +165,7 @@ impl XmlFramer {
             Some(frame)
         } else {
             if self.pages.meet(name) {
-                let closing =
-                    (!is_empty).then(|| source.find_end_of(b">", end, end + LONGEST_REPLY));
-                let end = if let Some(Search::At(at)) = closing { at } else { end };
+                let end = if is_empty { end } else { self.leaf_end(source, end).unwrap_or(end) };
                 self.pages.read(name, &String::from_utf8_lossy(&source.window()[..end]));
             }
             let is_content = self.open.last().is_some_and(|parent| {
@@ -178,6 +176,15 @@ impl XmlFramer {
             }
             None
         }
+    }
+
+    /// The end of an element that holds only text, which starts at `from`.
+    fn leaf_end(&mut self, source: &mut Source, from: usize) -> Option<usize> {
+        let next = source.find(from, self.limits.record_bytes, |bytes| memchr::memchr(b'<', bytes));
+        let Search::At(at) = next else { return None };
+        let at = self.opaque_end(source, at).unwrap_or(at);
+        let end = source.find_end_of(b">", at, at + LONGEST_REPLY);
+        if let Search::At(end) = end { Some(end) } else { None }
     }
 
     fn is_in_extra_data(&self) -> bool {

@@ -124,7 +124,13 @@ impl<'a> Admission<'a> {
             return self.reject(&current, &candidate, context.origin);
         }
         let is_future = rank.stamp.as_deref() == Some(FUTURE);
-        if is_changed && rank.precedes(&published) && !(is_future && self.options.force) {
+        // What a repository gives now is newer than a deletion that it gave with the same datestamp.
+        let is_restored = self.harvest.is_some()
+            && published.is_withdrawal
+            && rank.datestamp.is_some()
+            && rank.datestamp == published.datestamp;
+        let is_let_through = is_restored || (is_future && self.options.force);
+        if is_changed && rank.precedes(&published) && !is_let_through {
             return self.shelve(&current, &candidate, &rank, context.origin);
         }
         for private in &candidate.withheld {
@@ -287,8 +293,9 @@ impl<'a> Admission<'a> {
             ..
         } = self;
         let (observer, has_deletions) = (journal.observer, !deletions.is_empty());
-        repeated
-            .extend(deletions.apply(&mut journal)?.into_iter().filter(|id| accepted.contains(id)));
+        repeated.extend(
+            deletions.apply(&mut journal, harvest)?.into_iter().filter(|id| accepted.contains(id)),
+        );
         let problems = journal.summary.problems();
         if options.strict && problems > 0 {
             return Err(Error::Strict(problems));

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::journal::{Current, Journal};
+use super::options::Harvest;
 use crate::dialect::oai_record_ids;
 use crate::frad::{RecordKey, RecordKind};
 use crate::mapping::Origin;
@@ -93,9 +94,17 @@ impl Deletions {
     }
 
     /// Returns the records that the deletions named.
-    pub(super) fn apply(mut self, journal: &mut Journal) -> Result<Vec<EntityId>> {
+    pub(super) fn apply(
+        mut self,
+        journal: &mut Journal,
+        harvest: Option<&Harvest>,
+    ) -> Result<Vec<EntityId>> {
         let (mut named, mut unmatched) = (Vec::new(), 0);
         for Deletion { origin, identifier, datestamp } in std::mem::take(&mut self.waiting) {
+            if harvest.is_some_and(|it| it.stands(&identifier, datestamp.as_deref())) {
+                journal.summary.older += 1;
+                continue;
+            }
             let known = Item::under(journal.db, journal.source.as_str(), &identifier)?;
             let reach = self.reach(journal, &identifier, &known)?;
             let mut item = Item { identifier, datestamp, deleted: true, entity: None };

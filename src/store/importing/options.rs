@@ -2,9 +2,13 @@
 
 use std::path::PathBuf;
 
+use rustc_hash::FxHashSet;
+use xxhash_rust::xxh3::xxh3_64;
+
 use crate::mapping::Intake;
 use crate::rdf::SourceName;
 use crate::store::rows::bookmarks::Bookmark;
+use crate::store::rows::rank::digits_of;
 
 /// What to import, and how.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +40,20 @@ pub(crate) struct Harvest {
     pub(crate) doubt: Option<String>,
     /// They surely are not.
     pub(crate) is_cut: bool,
+    /// The [`Harvest::mark`] of each record that was the last word of a list on its identifier.
+    /// It outlasts a deletion with the same datestamp, which came earlier or from another set.
+    pub(crate) standing: FxHashSet<u64>,
+}
+
+impl Harvest {
+    /// A hash of an OAI-PMH header, whose datestamp may be as it was written or as it is stored.
+    pub(crate) fn mark(identifier: &str, datestamp: Option<&str>) -> u64 {
+        xxh3_64(format!("{identifier} {}", digits_of(datestamp.unwrap_or_default())).as_bytes())
+    }
+
+    pub(super) fn stands(&self, identifier: &str, datestamp: Option<&str>) -> bool {
+        self.standing.contains(&Self::mark(identifier, datestamp))
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -24,6 +24,9 @@ pub(crate) struct Bookmark {
     pub(crate) prefix: String,
     /// By the repository's clock. All that changed before it has been imported.
     pub(crate) clock: Option<i64>,
+    /// The repository's clock before a list that may have skipped records. `clock` then stays
+    /// behind it, so that the period is asked for once more.
+    pub(crate) doubted_clock: Option<i64>,
     /// By our clock.
     pub(crate) at: i64,
     /// When the list was last read from its start, by our clock.

@@ -19,9 +19,13 @@ impl Horizon {
 
     /// The digits of an OAI-PMH datestamp, if it is believable.
     pub(in crate::store) fn datestamp(&self, text: Option<&str>) -> Option<String> {
-        let digits: String = text?.chars().filter(char::is_ascii_digit).take(14).collect();
+        let digits = digits_of(text?);
         (digits.len() >= 8 && !is_older(Some(&self.0), Some(&digits))).then_some(digits)
     }
+}
+
+pub(in crate::store) fn digits_of(datestamp: &str) -> String {
+    datestamp.chars().filter(char::is_ascii_digit).take(14).collect()
 }
 
 /// What a version is dated by. Where that does not decide, the one that came later is the newer.

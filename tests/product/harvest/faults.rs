@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::mock::{Repository, error, http};
 use super::{harvest, live, named, up_to};
+use crate::support::harvests::{deletion, item};
 use crate::support::{Library, eventually};
 
 const THIRD_PAGE: &str = "&8+";
@@ -126,6 +127,71 @@ fn a_list_that_shifts_while_it_is_read_retires_nothing() {
     });
     harvest(&library, &repository.url, &["--full"]).exits(1).says("changed while it was read");
     assert_eq!(live(&library), up_to(12));
+}
+
+#[test]
+fn a_record_that_a_shifting_list_skipped_comes_with_the_next_harvest() {
+    let (library, repository) = (Library::new(), Repository::of(12));
+    let entry = |number: u32| {
+        item(&format!("oai:test:{number}"), "2011-03-01T12:00:00Z", &named(number, "Novak"))
+    };
+    let skipping = move |skipped| {
+        move |_: &str, body: &str| Some(http("200 OK", &body.replace(&entry(skipped), &entry(2))))
+    };
+    repository.misbehave(skipping(5));
+    harvest(&library, &repository.url, &[]).exits(0).says("same period again");
+    assert!(!live(&library).contains(&5));
+    repository.misbehave(skipping(9));
+    harvest(&library, &repository.url, &[]).exits(0).says("12 records read");
+    assert_eq!(live(&library), up_to(12));
+    harvest(&library, &repository.url, &[]).exits(0).says("0 records read");
+}
+
+#[test]
+fn a_list_without_a_size_that_ends_in_an_error_retires_nothing() {
+    let (library, repository) = (Library::of(&named(13, "Novak")), Repository::of(13));
+    repository.misbehave(|query, body| {
+        let uncounted = body.replace("completeListSize", "other");
+        let body = if query.contains("&12+") { error("noRecordsMatch") } else { uncounted };
+        Some(http("200 OK", &body))
+    });
+    harvest(&library, &repository.url, &["--full"]).exits(1).says("ended with noRecordsMatch");
+    assert_eq!(live(&library), up_to(13));
+    repository.misbehave(|_, _| None);
+    harvest(&library, &repository.url, &[]).exits(0).says("13 records read");
+}
+
+#[test]
+fn between_equal_datestamps_the_repositorys_last_word_counts() {
+    let (library, repository) = (Library::new(), Repository::of(2));
+    for (is_there, expected) in [(false, 1), (true, 2), (false, 1), (true, 2)] {
+        repository.state().records.insert(2, (3, is_there.then(|| "Novak".into())));
+        harvest(&library, &repository.url, &[]).exits(0);
+        assert_eq!(live(&library), up_to(expected));
+    }
+}
+
+#[test]
+fn a_record_that_moves_to_another_harvested_set_stays() {
+    let (library, repository) = (Library::new(), Repository::of(2));
+    let (identifier, datestamp) = ("oai:test:2", "2011-03-01T12:00:00Z");
+    let (there, gone) =
+        (item(identifier, datestamp, &named(2, "Novak")), deletion(identifier, datestamp));
+    repository.misbehave(move |query, body| {
+        query.contains("set=old").then(|| http("200 OK", &body.replace(&there, &gone)))
+    });
+    harvest(&library, &repository.url, &["--set", "new", "--set", "old"]).exits(0);
+    assert_eq!(live(&library), up_to(2));
+}
+
+#[test]
+fn a_token_may_be_long_and_in_a_cdata_section() {
+    let (library, repository) = (Library::new(), Repository::of(5));
+    let tail = format!("0>{}", "x".repeat(5000));
+    let token = format!("\n <![CDATA[0&4+{tail}]]>\n");
+    repository.misbehave(move |_, body| Some(http("200 OK", &body.replace("0&amp;4+", &token))));
+    harvest(&library, &repository.url, &[]).exits(0);
+    assert_eq!(repository.lists_asked()[1], format!("resumptionToken=0&4+{tail}"));
 }
 
 #[test]

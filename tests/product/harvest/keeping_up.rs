@@ -75,6 +75,14 @@ fn repositories_that_differ_only_in_an_argument_have_their_own_bookmarks() {
 }
 
 #[test]
+fn a_password_is_sent_without_its_escapes() {
+    let (library, repository) = (Library::new(), Repository::of(1));
+    harvest(&library, &repository.url.replace("//", "//Aladdin:open%20sesame@"), &[]).exits(0);
+    // The example of RFC 7617.
+    assert!(repository.state().authorization.ends_with(" Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="));
+}
+
+#[test]
 fn another_base_is_refused_before_any_request() {
     let (library, repository) = (Library::of(&super::named(1, "Novak")), Repository::of(1));
     library.run(&["harvest", &repository.url, "--base", "https://other.example/"]).exits(2);

@@ -24,6 +24,7 @@ pub struct State {
     pub era: u32,
     pub asked: Vec<String>,
     pub user_agent: String,
+    pub authorization: String,
     mischief: Option<Mischief>,
 }
 
@@ -91,7 +92,8 @@ impl State {
         let query: Vec<String> =
             arguments.iter().map(|(name, is)| format!("{name}={is}")).collect();
         let query = query.join("&");
-        self.user_agent = head.iter().filter(|line| line.contains("-agent:")).cloned().collect();
+        let header = |name| head.iter().filter(|line| line.contains(name)).cloned().collect();
+        (self.user_agent, self.authorization) = (header("-agent:"), header("authorization:"));
         self.asked.push(query.clone());
         let body = self.body(&arguments.into_iter().collect());
         let instead = self.mischief.as_mut().and_then(|mischief| mischief(&query, &body));

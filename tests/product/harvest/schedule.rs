@@ -33,6 +33,28 @@ fn a_server_keeps_a_source_current_and_tells_how_it_fares() {
 }
 
 #[test]
+fn a_full_harvest_that_is_refused_keeps_out_no_changes() {
+    let (library, repository) = (Library::new(), Repository::of(4));
+    super::harvest(&library, &repository.url, &[]).exits(0);
+    repository.state().records.remove(&1);
+    repository.change(5, Some("Kos"));
+    let url = &repository.url;
+    library.set(&format!("[[harvest]]\nurl = '{url}'\nevery = '1s'\nfull_every = '1s'"));
+    let server = library.serve();
+    eventually("the change is there", || server.get("/id/auth/5", "*/*").status == 303);
+    eventually("the refusal shows", || standing(&server)["failing"] == true);
+    assert_eq!(server.get("/id/auth/1", "*/*").status, 303);
+}
+
+#[test]
+fn a_fault_in_the_settings_shows_no_password() {
+    let library = Library::of(&named(1, "Novak"));
+    library.set("[[harvest]]\nurl = 'htp://reader:secret@127.0.0.1/oai'");
+    let run = library.import_text(&named(2, "Kos"), &[]).exits(2).says("@127.0.0.1/oai");
+    assert!(!run.stderr.contains("secret"), "{}", run.stderr);
+}
+
+#[test]
 fn a_restart_does_not_harvest_before_the_time() {
     let (library, early, late) = (Library::new(), Repository::of(1), Repository::of(2));
     super::harvest(&library, &early.url, &[]).exits(0);
