@@ -42,6 +42,8 @@ impl Server {
         let start = Instant::now();
         let request = ureq::get(format!("{}{path}", self.origin)).header("Accept", accept);
         let mut reply = request
+            // The peers do not compress.
+            .header("Accept-Encoding", "identity")
             .config()
             .proxy(None)
             .timeout_global(Some(Duration::from_secs(120)))

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
@@ -13,6 +14,10 @@ use crate::{BASE, generator, row};
 
 const PATHS: usize = 50_000;
 const QUERY_RUNS: usize = 15;
+/// A query that has taken so long in all is run only three times.
+const LONG_QUERIES: Duration = Duration::from_secs(3);
+/// No other engine answers these.
+const OUR_OWN_TERMS: [&str; 2] = ["nom:countsAs", "nom:matchesName"];
 const HUB_LINKS: u32 = 50_000;
 const WRK_SCRIPT: &str = r#"
 local paths, at = {}, 0
@@ -142,24 +147,25 @@ pub fn measure_hub(work: &Path) -> Result<()> {
 /// The two take turns, so that a slow spell of the machine hits both.
 fn compare_query(name: &str, query: &str, ours: &Server, theirs: &Server) -> Result<()> {
     let accept = "text/tab-separated-values, application/n-triples";
-    let (mut our_times, mut their_times) = (Vec::new(), Vec::new());
-    for _ in 0..QUERY_RUNS {
+    let is_portable = !OUR_OWN_TERMS.iter().any(|term| {
+        query.lines().any(|line| line.contains(term) && !line.trim_start().starts_with('#'))
+    });
+    let (mut our_times, mut their_times, start) = (Vec::new(), Vec::new(), Instant::now());
+    while our_times.len() < if start.elapsed() < LONG_QUERIES { QUERY_RUNS } else { 3 } {
         let (our_time, our_lines) =
             ours.fetch(&with_query("/sparql", query), accept).context(name.to_owned())?;
-        let (their_time, their_lines) = theirs.fetch(&with_query("/query", query), accept)?;
-        ensure!(
-            our_lines == their_lines,
-            "{name}: {our_lines} lines here, {their_lines} from Oxigraph"
-        );
         our_times.push(our_time);
-        their_times.push(their_time);
+        if is_portable {
+            let (their_time, their_lines) = theirs.fetch(&with_query("/query", query), accept)?;
+            ensure!(
+                our_lines == their_lines,
+                "{name}: {our_lines} lines here, {their_lines} from Oxigraph"
+            );
+            their_times.push(their_time);
+        }
     }
-    row(
-        &format!("query `{name}`"),
-        "ms",
-        median(our_times),
-        Some(("Oxigraph", median(their_times))),
-    );
+    let peer = is_portable.then(|| ("Oxigraph", median(their_times)));
+    row(&format!("query `{name}`"), "ms", median(our_times), peer);
     Ok(())
 }
 
