@@ -91,6 +91,11 @@ pub fn measure(folder: &Path, records: u32) -> Result<()> {
         ours.load(folder, documents(), "text/html", 2)?.1,
         None,
     );
+    let places = indexes.iter().map(|index| {
+        format!("/browse?from={}", encoded(&generator::search_text(*index, &mut random)))
+    });
+    let latency = ours.load(folder, places, "text/html", 2)?.1;
+    row("the A to Z list, 2 connections, 95th percentile", "ms", latency, None);
     measure_searches(&ours, folder, &indexes, &mut random)?;
     for example in rdf::example_queries(&Iris::new(BASE, None)?) {
         compare_query(example.name, &example.text, &ours, &theirs)?;
@@ -122,8 +127,7 @@ fn measure_searches(
     measure("filtered search page with counts", "text/html", &|index, random| {
         format!("{}&{}", usual(index, random), filter(random))
     })?;
-    // The server remembers what filters alone give, so each of these is new to it.
-    measure("page of new filters alone with counts", "text/html", &|_, random| {
+    measure("page of filters alone with counts", "text/html", &|_, random| {
         format!("kind=Person&from={}&to={}", random.u32(1750..1900), random.u32(1900..2020))
     })
 }

@@ -109,18 +109,21 @@ fn neighbours(
     let mut found = Vec::new();
     for (ordinal, segment) in reader.segments() {
         let index = segment.inverted_index(reader.fields.filing)?;
+        let terms = index.terms();
         for class in chosen_classes(classes).map(|class| class as u8) {
-            let (range, start) = (index.terms().range(), [&[class], key].concat());
-            let range = if forward {
-                range.gt(start).lt([class + 1])
-            } else {
-                range.ge([class]).lt(start).backward()
-            };
-            let (mut terms, enough) = (range.into_stream()?, found.len() + limit);
+            let (start, enough) = ([&[class], key].concat(), found.len() + limit);
+            // A backward stream over a range that is empty would go through every term.
+            let mut stream = terms.range().ge(&start).into_stream()?;
+            let first = if stream.advance() { stream.term_ord() } else { terms.num_terms() as u64 };
+            let (mut before, mut after) = ((0..first).rev(), first..terms.num_terms() as u64);
+            let mut term = Vec::new();
             while found.len() < enough
-                && let Some((term, info)) = terms.next()
+                && let Some(at) = if forward { after.next() } else { before.next() }
+                && terms.ord_to_term(at, &mut term)?
+                && term[0] == class
             {
-                let doc = first_live(segment, &index, info)?;
+                let Some(info) = terms.get(&term)?.filter(|_| term != start) else { continue };
+                let doc = first_live(segment, &index, &info)?;
                 found.extend(doc.map(|doc| (term[1..].to_vec(), DocAddress::new(ordinal, doc))));
             }
         }

@@ -54,9 +54,9 @@ pub(super) struct Counter {
 }
 
 impl Counter {
-    pub(super) fn add(&mut self, class: u8, values: impl Iterator<Item = u64>) {
-        self.classes[usize::from(class) % self.classes.len()] += 1;
-        values.for_each(|value| *self.values.entry(value).or_default() += 1);
+    pub(super) fn add(&mut self, class: u8, values: impl Iterator<Item = u64>, count: usize) {
+        self.classes[usize::from(class) % self.classes.len()] += count;
+        values.for_each(|value| *self.values.entry(value).or_default() += count);
     }
 
     /// `text_of` knows no text for a value that is only the beginning of others.

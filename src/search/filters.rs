@@ -49,12 +49,11 @@ pub(super) fn chosen_classes(classes: &[EntityClass]) -> impl Iterator<Item = En
 }
 
 /// Filters in the terms of the index's columns.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Sieve {
     /// One bit for each class that is admitted.
     classes: u32,
     years: Option<(i32, i32)>,
-    pub values: Vec<u64>,
+    values: Vec<u64>,
 }
 
 impl Sieve {
@@ -74,12 +73,17 @@ impl Sieve {
     }
 
     pub(super) fn admits(&self, columns: &Columns, doc: DocId, shape: Shape) -> bool {
-        let is_within = |(from, to): (i32, i32)| {
-            Period::unpack(columns.periods.get_val(doc))
-                .is_some_and(|Period(first, last)| from <= last.into() && to >= first.into())
-        };
-        self.classes >> shape.class & 1 == 1
-            && self.years.is_none_or(is_within)
-            && self.values.iter().all(|id| columns.facets.values_for_doc(doc).any(|own| own == *id))
+        self.admits_sort(shape.class, |id| columns.facets.values_for_doc(doc).any(|own| own == id))
+            && self.admits_period(|| Period::unpack(columns.periods.get_val(doc)))
+    }
+
+    pub(super) fn admits_sort(&self, class: u8, has_value: impl Fn(u64) -> bool) -> bool {
+        self.classes >> class & 1 == 1 && self.values.iter().all(|id| has_value(*id))
+    }
+
+    pub(super) fn admits_period(&self, period: impl Fn() -> Option<Period>) -> bool {
+        self.years.is_none_or(|(from, to)| {
+            period().is_some_and(|Period(first, last)| from <= last.into() && to >= first.into())
+        })
     }
 }

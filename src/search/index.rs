@@ -2,17 +2,16 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
 use tantivy::schema::{Field, IndexRecordOption, Value};
 use tantivy::{DocAddress, DocId, ReloadPolicy, Searcher, SegmentReader, TantivyDocument};
 
 use super::document::Stored;
 use super::facets::Facet;
 use super::filing::Filing;
-use super::filters::Sieve;
 use super::folder::{Details, head};
-use super::rank::Ranked;
+use super::rank::Tallies;
 use super::references::Referral;
+use super::roll::Roll;
 use super::schema::{Columns, Fields, Tag, schema};
 use super::{NameKind, Result, files};
 use crate::frad::{EntityClass, Text};
@@ -87,8 +86,9 @@ pub(super) struct Reader {
     pub fields: Fields,
     pub filing: Filing,
     columns: OnceLock<Vec<Columns>>,
-    /// What filters alone have given, without and with counts.
-    pub remembered: Mutex<FxHashMap<(Sieve, bool), Arc<Ranked>>>,
+    roll: OnceLock<Roll>,
+    /// Blank ones, for the next searches.
+    pub tallies: Mutex<Vec<Tallies>>,
 }
 
 impl Reader {
@@ -96,14 +96,15 @@ impl Reader {
         let index = files::open(&head.folder)?;
         let reader = index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
         let filing = Filing::new(&head.details.collation);
-        let (columns, remembered) = Default::default();
+        let (columns, roll, tallies) = Default::default();
         Ok(Self {
             head,
             searcher: reader.searcher(),
             fields: schema().1,
             filing,
             columns,
-            remembered,
+            roll,
+            tallies,
         })
     }
 
@@ -115,6 +116,11 @@ impl Reader {
         let columns = self.searcher.segment_readers().iter().map(Columns::open);
         let columns = columns.collect::<tantivy::Result<_>>()?;
         Ok(self.columns.get_or_init(|| columns))
+    }
+
+    pub(super) fn roll(&self) -> Result<&Roll> {
+        let columns = self.columns()?;
+        Ok(self.roll.get_or_init(|| Roll::of(&self.searcher, columns)))
     }
 
     pub(super) fn segments(&self) -> impl Iterator<Item = (u32, &SegmentReader)> {

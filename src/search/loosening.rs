@@ -7,7 +7,7 @@ use super::filters::Sieve;
 use super::index::Reader;
 use super::rank::{Closeness, Found, Loosening, Rank, Tally};
 use super::schema::Shape;
-use super::spread::{Known, Marks, Spread};
+use super::spread::{Known, Marks, Name, Spread};
 use super::typed::Typed;
 use super::word::Word;
 
@@ -67,9 +67,9 @@ pub(super) fn candidates(
     }
     let (spread, columns) = (Spread::of(reader, words, kinds.minor)?, reader.columns()?);
     let mut candidates = Vec::new();
-    for (&doc, marks) in &spread.names {
+    for &Name { doc, group, ref marks } in &spread.names {
         let columns = &columns[doc.segment_ord as usize];
-        let (shape, group) = (columns.shape(doc.doc_id), columns.groups.get_val(doc.doc_id));
+        let shape = columns.shape(doc.doc_id);
         let mut known = spread.entities.get(&group).copied().unwrap_or_default();
         let qualifiers = columns.qualifiers.values_for_doc(doc.doc_id);
         for other in qualifiers.filter_map(|record| spread.entities.get(&record)) {

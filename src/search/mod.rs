@@ -24,6 +24,7 @@ mod query;
 mod rank;
 mod records;
 mod references;
+mod roll;
 mod schema;
 mod sketch;
 mod spacing;

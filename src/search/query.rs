@@ -79,10 +79,7 @@ impl Index {
                 .with_counts
                 .then(|| page::of_filters(reader, &sieve, (0, true)))
                 .transpose()?;
-            return Ok(Answer {
-                counts: all.and_then(|all| all.counts.clone()),
-                ..Answer::default()
-            });
+            return Ok(Answer { counts: all.and_then(|all| all.counts), ..Answer::default() });
         }
         // The words of an address are nobody's name.
         let is_address = text.contains("://") && !text.contains(' ');
@@ -104,7 +101,7 @@ impl Index {
             page::of_found(reader, all(), wanted)?
         };
 
-        let (total, counts) = (ranked.total, ranked.counts.clone());
+        let (total, counts) = (ranked.total, ranked.counts);
         let mut hits = Vec::new();
         for found in ranked.best.iter().skip(*offset).take(*limit) {
             let Some((mut hit, _)) = reader.hit(view, found.doc)? else { continue };

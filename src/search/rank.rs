@@ -68,6 +68,13 @@ impl Tally {
     }
 }
 
+/// For each document of a segment, how many of the words it has had, in their order, and how closely.
+#[derive(Default)]
+pub(super) struct Tallies {
+    pub met: Vec<u8>,
+    pub closeness: Vec<Tally>,
+}
+
 /// Lower is better. Its bytes are criteria, the weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank(u64);

@@ -1,6 +1,6 @@
 //! The fields of the index, and what is packed into them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use tantivy::SegmentReader;
 use tantivy::columnar::{Column, ColumnValues};
@@ -75,6 +75,7 @@ pub(super) struct Columns {
     pub members: Column<u64>,
     /// The records whose names are cited beside this one: its author, its superior body.
     pub qualifiers: Column<u64>,
+    short_groups: OnceLock<Vec<u32>>,
 }
 
 impl Columns {
@@ -91,7 +92,13 @@ impl Columns {
             facets: many(FACETS)?,
             members: many(MEMBERS)?,
             qualifiers: many(QUALIFIERS)?,
+            short_groups: OnceLock::new(),
         })
+    }
+
+    /// The low half of each group, unpacked, for going through many documents.
+    pub(super) fn short_groups(&self) -> &[u32] {
+        self.short_groups.get_or_init(|| self.groups.iter().map(|group| group as u32).collect())
     }
 
     pub(super) fn shape(&self, doc: tantivy::DocId) -> Shape {

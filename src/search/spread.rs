@@ -3,7 +3,7 @@
 //! Only the rarer words bring names in, up to a fixed number. The others can only mark entities
 //! that are in already, so a common word costs no more than reading its postings.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tantivy::DocAddress;
 
 use super::Result;
@@ -13,6 +13,9 @@ use super::word::{Reach, Term, Word};
 
 /// Bounds the names that one search weighs.
 const MOST_NAMES: usize = 60_000;
+
+/// Of the filter that tells most entities which are not in without a look-up.
+const FILTER_BITS: usize = 1 << 21;
 
 /// The words that a name has: for each [`Closeness`], one bit for each word.
 #[derive(Clone, Copy, Default)]
@@ -39,11 +42,19 @@ pub(super) struct Known {
     pub described: u32,
 }
 
-#[derive(Default)]
+pub(super) struct Name {
+    pub doc: DocAddress,
+    pub group: u64,
+    pub marks: Marks,
+}
+
 pub(super) struct Spread {
-    pub names: FxHashMap<DocAddress, Marks>,
+    /// Mostly in the order of the documents, in which their columns are quickest to read.
+    pub names: Vec<Name>,
+    places: FxHashMap<DocAddress, usize>,
     /// By each of the entity's records.
     pub entities: FxHashMap<u64, Known>,
+    filter: Vec<u64>,
 }
 
 impl Spread {
@@ -72,7 +83,13 @@ impl Spread {
         // Terms of one word mostly have the same documents: as spelt, without accents, by key.
         let size = |terms: &[&Term]| terms.iter().map(|term| term.documents()).sum::<usize>();
         leading.sort_by_key(|(_, terms)| size(terms));
-        let mut spread = Self::default();
+        let room = leading.iter().map(|(_, terms)| size(terms) / 2).sum::<usize>().min(MOST_NAMES);
+        let mut spread = Self {
+            names: Vec::with_capacity(room),
+            places: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
+            entities: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
+            filter: vec![0; FILTER_BITS / 64],
+        };
         for (bit, terms) in leading {
             if spread.names.len() + size(&terms) / 2 > MOST_NAMES {
                 following.extend(terms.into_iter().map(|term| (bit, term)));
@@ -91,14 +108,19 @@ impl Spread {
 
     fn mark(&mut self, reader: &Reader, bit: u32, term: &Term, leads: bool) -> Result<()> {
         let segment = reader.searcher.segment_reader(term.segment);
-        let groups = &reader.columns()?[term.segment as usize].groups;
+        let columns = &reader.columns()?[term.segment as usize];
+        let short_groups = columns.short_groups();
         term.each_doc(reader, |doc| {
-            if segment.is_deleted(doc) {
+            let at = short_groups[doc as usize] as usize % FILTER_BITS;
+            let (cell, flag) = (&mut self.filter[at / 64], 1 << (at % 64));
+            if (!leads && *cell & flag == 0) || segment.is_deleted(doc) {
                 return;
             }
+            *cell |= flag;
+            let group = columns.groups.get_val(doc);
             let known = match leads {
-                true => Some(self.entities.entry(groups.get_val(doc)).or_default()),
-                false => self.entities.get_mut(&groups.get_val(doc)),
+                true => Some(self.entities.entry(group).or_default()),
+                false => self.entities.get_mut(&group),
             };
             let Some(known) = known else { return };
             match term.closeness {
@@ -108,8 +130,12 @@ impl Spread {
                 _ => known.named |= bit,
             }
             if term.closeness != Closeness::Context {
-                let marks = self.names.entry(DocAddress::new(term.segment, doc)).or_default();
-                marks.0[term.closeness as usize] |= bit;
+                let doc = DocAddress::new(term.segment, doc);
+                let place = *self.places.entry(doc).or_insert_with(|| {
+                    self.names.push(Name { doc, group, marks: Marks::default() });
+                    self.names.len() - 1
+                });
+                self.names[place].marks.0[term.closeness as usize] |= bit;
             }
         })
     }
@@ -117,10 +143,10 @@ impl Spread {
     /// A publication may cite any of its author's records.
     fn add_parallel_records(&mut self, reader: &Reader) -> Result<()> {
         let columns = reader.columns()?;
-        for doc in self.names.keys() {
+        for Name { doc, group, .. } in &self.names {
             let columns = &columns[doc.segment_ord as usize];
             for member in columns.members.values_for_doc(doc.doc_id) {
-                let known = self.entities.get(&columns.groups.get_val(doc.doc_id)).copied();
+                let known = self.entities.get(group).copied();
                 self.entities.insert(member, known.unwrap_or_default());
             }
         }
