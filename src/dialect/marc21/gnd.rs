@@ -139,14 +139,6 @@ pub(super) fn attribute(code: &str, class: EntityClass) -> Option<Attribute> {
     })
 }
 
-/// The GND has no code for where someone lives, and says so in a remark.
-pub(super) fn is_residence(field: Field) -> bool {
-    labelled(field, "v:").any(|remark| {
-        let remark = remark.to_lowercase();
-        remark.contains("wohn") || remark.contains("lebt")
-    })
-}
-
 /// The language and ISO 15924 script of a heading: `$9 L:rus`, `$9 U:Cyrl`, or MARC's later `$7`.
 pub(super) fn language_and_script(field: Field<'_>) -> (Option<&str>, Option<&str>) {
     let provenance = |code: &str| field.all('7').find_map(|value| value.trim().strip_prefix(code));
@@ -211,6 +203,6 @@ fn entity_codes(record: &Record) -> impl Iterator<Item = &str> {
     fields.flat_map(|field| field.all('b'))
 }
 
-fn labelled<'r>(field: Field<'r>, label: &'static str) -> impl Iterator<Item = &'r str> {
+pub(super) fn labelled<'r>(field: Field<'r>, label: &'static str) -> impl Iterator<Item = &'r str> {
     field.all('9').filter_map(move |value| Some(value.trim().strip_prefix(label)?.trim()))
 }

@@ -33,7 +33,7 @@ impl<'r> Reading<'r> {
         let is_birth_or_death = || gnd::codes(field).any(|code| matches!(code, "ortg" | "orts"));
         // A link could not be withheld while the person lives.
         if (class, target.class) == (EntityClass::Person, EntityClass::Place)
-            && gnd::is_residence(field)
+            && is_residence(field)
             && !is_birth_or_death()
         {
             self.add_text(Attribute::PlaceOfResidence, label);
@@ -223,4 +223,17 @@ pub(super) fn reference(
         tag: field.tag().to_string(),
         fields: vec![field.index()],
     }
+}
+
+/// No code says where someone lives, so a wording does, or in the GND a remark.
+fn is_residence(field: Field) -> bool {
+    let stems = || include_str!("residence.txt").lines().filter(|line| !line.starts_with('#'));
+    let mut wordings = field.all('i').chain(field.all('e')).chain(gnd::labelled(field, "v:"));
+    wordings.any(|wording| {
+        let wording = wording.to_lowercase();
+        stems().any(|stem| match stem.strip_prefix('*') {
+            Some(part) => wording.contains(part),
+            None => wording.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with(stem)),
+        })
+    })
 }

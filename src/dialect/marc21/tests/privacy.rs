@@ -27,6 +27,7 @@ fn private_fields_reach_only_what_can_be_withheld() {
         400 1# $aRis, Ana$9v:SECRET
         500 1# $aVuk$4beza$9v:SECRET
         551 ## $aSECRET$4ortw$9v:Wohnort
+        551 ## $wr$iPlace of residence:$aSECRET
         665 ## $aSECRET
         667 ## $aSECRET
         670 ## $aLeksikon$bSECRET
