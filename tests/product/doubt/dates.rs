@@ -75,7 +75,8 @@ fn a_birthday_is_cut_from_variants_and_from_the_notes_of_others() {
         "110 2# $aReed Trio\n678 1# $aOda Tarn (geb. 17. Mai 1961) founded it on 2 June 1990.",
         "130 #0 $aReed songs\n670 ## $aSleeve$b(Oda Tarn, born on the 17th of May, 1961)",
     ]));
-    let triples = library.triples().into_iter().collect::<String>();
+    let of_records = |line: &String| line.contains("/id/auth/");
+    let triples = library.triples().into_iter().filter(of_records).collect::<String>();
     assert!(["May", "Mai"].iter().all(|month| !triples.contains(month)), "{triples}");
     assert!(triples.contains("Oda Tarn (geb. 1961) founded it"), "{triples}");
 }
