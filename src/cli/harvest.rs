@@ -4,12 +4,11 @@ use std::time::Duration;
 
 use jiff::civil::Date;
 
-use super::options::{Data, Reading};
+use super::options::{Data, Mode, Reading};
 use super::terminal::Terminal;
 use super::{Outcome, import};
 use crate::harvest::{self, Request, TIMEOUT};
 use crate::outbound::Endpoint;
-use crate::store::ImportOptions;
 
 /// Fetch from an OAI-PMH repository what has changed since the last harvest, and import it
 #[derive(clap::Args)]
@@ -31,18 +30,8 @@ pub(super) struct Args {
     /// Begin at this day, such as that of an export which you have imported
     #[arg(long, value_name = "YYYY-MM-DD", conflicts_with = "full")]
     from: Option<Date>,
-    /// Fetch everything, and retire the source's records that the repository lacks
-    #[arg(long)]
-    full: bool,
-    /// Let numbers come to stand for somebody else, and --full retire more than a tenth
-    #[arg(long)]
-    force: bool,
-    /// Import nothing if any record is rejected
-    #[arg(long)]
-    strict: bool,
-    /// List what would change, and change nothing
-    #[arg(long)]
-    dry_run: bool,
+    #[command(flatten)]
+    mode: Mode,
     /// How long the repository may take to begin a reply
     #[arg(long, value_name = "SECONDS", default_value_t = TIMEOUT.as_secs(),
         value_parser = clap::value_parser!(u64).range(1..=86_400))]
@@ -52,9 +41,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let Args { url, data, sets, metadata_prefix, from, full, force, strict, dry_run, .. } = args;
-    let import =
-        ImportOptions { full, force, strict, dry_run, ..args.reading.import_options(Vec::new()) };
+    let Args { url, data, sets, metadata_prefix, from, .. } = args;
+    let import = args.mode.apply(args.reading.import_options(Vec::new()));
     let timeout = Duration::from_secs(args.timeout);
     let request = Request { url, sets, prefix: metadata_prefix, from, timeout, import };
     let mut is_cut = false;

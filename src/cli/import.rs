@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 
 use super::Outcome;
-use super::options::{Data, Reading};
+use super::options::{Data, Mode, Reading};
 use super::terminal::Terminal;
 use crate::publish;
 use crate::store::{self, Directory, ImportOptions, Imported};
@@ -23,28 +23,14 @@ pub(super) struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     data: Data,
-    /// The files are the whole source: retire the records that they lack
-    #[arg(long)]
-    full: bool,
-    /// Let numbers come to stand for somebody else, and --full retire more than a tenth
-    #[arg(long)]
-    force: bool,
-    /// Import nothing if any record or file is rejected
-    #[arg(long)]
-    strict: bool,
-    /// List what would change, and change nothing
-    #[arg(long)]
-    dry_run: bool,
+    #[command(flatten)]
+    mode: Mode,
     #[command(flatten)]
     reading: Reading,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let Args { files, data, full, force, strict, dry_run, reading } = args;
-    import(
-        &data.path,
-        &ImportOptions { full, force, strict, dry_run, ..reading.import_options(files) },
-    )
+    import(&args.data.path, &args.mode.apply(args.reading.import_options(args.files)))
 }
 
 pub(super) fn import(path: &Path, options: &ImportOptions) -> anyhow::Result<Outcome> {

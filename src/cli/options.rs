@@ -79,6 +79,30 @@ impl Reading {
     }
 }
 
+/// How an import treats what is stored.
+#[derive(clap::Args)]
+pub(super) struct Mode {
+    /// Take the whole source, and retire the records that it lacks
+    #[arg(long)]
+    full: bool,
+    /// Let numbers come to stand for somebody else, and --full retire more than a tenth
+    #[arg(long)]
+    force: bool,
+    /// Import nothing if any record or file is rejected
+    #[arg(long)]
+    strict: bool,
+    /// List what would change, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+impl Mode {
+    pub(super) fn apply(self, options: ImportOptions) -> ImportOptions {
+        let Self { full, force, strict, dry_run } = self;
+        ImportOptions { full, force, strict, dry_run, ..options }
+    }
+}
+
 /// One record, named as a user would.
 #[derive(clap::Args)]
 pub(super) struct RecordName {

@@ -24,8 +24,8 @@ pub(crate) use directory::access::{HARVESTS_FOLDER, JOURNAL_PREFIX, SYNC_FOLDER,
 pub(crate) use directory::backup::back_up;
 pub use directory::backup::restore;
 pub(crate) use directory::faults::Setup;
+pub(crate) use directory::files::{list_folder, remove, sync};
 pub use directory::open::{Directory, WriteLock};
-pub(crate) use directory::open::{list_folder, remove, sync};
 pub(crate) use directory::role::cannot_renew;
 pub(crate) use directory::spare::{remove_spare_folders, use_indexes_in};
 pub use directory::stamp::Stamp;

@@ -7,7 +7,7 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::access::{hand_over, make_private_file, make_private_folder};
-use super::open::{install_database, operators_files};
+use super::files::{install_database, operators_files};
 use super::reader::Reader;
 use super::schema::{self, Meta};
 use crate::store::{AtPath, Directory, Error, Result, Stamp, list_folder};

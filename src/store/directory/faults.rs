@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::open::{operators_files, shape_files};
+use super::files::{operators_files, shape_files};
 use super::schema::{self, Meta};
 use crate::settings::Settings;
 use crate::store::{Directory, Error, Result};

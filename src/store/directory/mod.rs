@@ -3,6 +3,7 @@
 pub(super) mod access;
 pub(super) mod backup;
 pub(super) mod faults;
+pub(super) mod files;
 pub(super) mod lock;
 mod migration;
 pub(super) mod open;

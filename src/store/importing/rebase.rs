@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::rebuild;
-use crate::store::directory::open::operators_files;
+use crate::store::directory::files::operators_files;
 use crate::store::directory::schema::{self, Meta, execute};
 use crate::store::{AtPath, Directory, Error, Observer, Result, WriteLock};
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::table::quoted;
 use crate::store::directory::access::{is_operators, make_private_file};
-use crate::store::directory::open::{SHAPES_FOLDER, operators_files};
+use crate::store::directory::files::{SHAPES_FOLDER, operators_files};
 use crate::store::directory::schema::{self, column};
 use crate::store::{AtPath, Error, Result, View, remove};
 
