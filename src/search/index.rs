@@ -225,7 +225,9 @@ pub(super) fn each_posting(
 ) -> Result<()> {
     let mut postings = index.read_block_postings_from_terminfo(info, IndexRecordOption::Basic)?;
     while !postings.docs().is_empty() {
-        postings.docs().iter().copied().for_each(&mut visit);
+        for &doc in postings.docs() {
+            visit(doc);
+        }
         postings.advance();
     }
     Ok(())

@@ -67,12 +67,12 @@ pub(super) fn candidates(
     }
     let (spread, columns) = (Spread::of(reader, words, kinds.minor)?, reader.columns()?);
     let mut candidates = Vec::new();
-    for &Name { doc, group, ref marks } in &spread.names {
+    for &Name { doc, group, ref marks, entity } in &spread.names {
         let columns = &columns[doc.segment_ord as usize];
         let shape = columns.shape(doc.doc_id);
-        let mut known = spread.entities.get(&group).copied().unwrap_or_default();
+        let mut known = spread.known[entity as usize];
         let qualifiers = columns.qualifiers.values_for_doc(doc.doc_id);
-        for other in qualifiers.filter_map(|record| spread.entities.get(&record)) {
+        for other in qualifiers.filter_map(|record| spread.known_of(record)) {
             known.named |= other.named;
             known.mistyped |= other.mistyped;
         }

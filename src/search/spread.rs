@@ -3,12 +3,15 @@
 //! Only the rarer words bring names in, up to a fixed number. The others can only mark entities
 //! that are in already, so a common word costs no more than reading its postings.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tantivy::DocAddress;
 
 use super::Result;
 use super::index::Reader;
 use super::rank::Closeness;
+use super::schema::Columns;
 use super::word::{Reach, Term, Word};
 
 /// Bounds the names that one search weighs.
@@ -46,14 +49,17 @@ pub(super) struct Name {
     pub doc: DocAddress,
     pub group: u64,
     pub marks: Marks,
+    /// Its entity's place in [`Spread::known`].
+    pub entity: u32,
 }
 
 pub(super) struct Spread {
     /// Mostly in the order of the documents, in which their columns are quickest to read.
     pub names: Vec<Name>,
-    places: FxHashMap<DocAddress, usize>,
-    /// By each of the entity's records.
-    pub entities: FxHashMap<u64, Known>,
+    places: FxHashMap<DocAddress, u32>,
+    pub known: Vec<Known>,
+    /// The place there of each of an entity's records.
+    entities: FxHashMap<u64, u32>,
     filter: Vec<u64>,
 }
 
@@ -87,6 +93,7 @@ impl Spread {
         let mut spread = Self {
             names: Vec::with_capacity(room),
             places: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
+            known: Vec::with_capacity(room),
             entities: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
             filter: vec![0; FILTER_BITS / 64],
         };
@@ -106,6 +113,10 @@ impl Spread {
         Ok(spread)
     }
 
+    pub(super) fn known_of(&self, record: u64) -> Option<Known> {
+        self.entities.get(&record).map(|&place| self.known[place as usize])
+    }
+
     fn mark(&mut self, reader: &Reader, bit: u32, term: &Term, leads: bool) -> Result<()> {
         let segment = reader.searcher.segment_reader(term.segment);
         let columns = &reader.columns()?[term.segment as usize];
@@ -113,42 +124,62 @@ impl Spread {
         term.each_doc(reader, |doc| {
             let at = short_groups[doc as usize] as usize % FILTER_BITS;
             let (cell, flag) = (&mut self.filter[at / 64], 1 << (at % 64));
-            if (!leads && *cell & flag == 0) || segment.is_deleted(doc) {
-                return;
-            }
-            *cell |= flag;
-            let group = columns.groups.get_val(doc);
-            let known = match leads {
-                true => Some(self.entities.entry(group).or_default()),
-                false => self.entities.get_mut(&group),
-            };
-            let Some(known) = known else { return };
-            match term.closeness {
-                Closeness::Mistyped => known.mistyped |= bit,
-                Closeness::Abridged | Closeness::Entry => {}
-                Closeness::Context => known.described |= bit,
-                _ => known.named |= bit,
-            }
-            if term.closeness != Closeness::Context {
-                let doc = DocAddress::new(term.segment, doc);
-                let place = *self.places.entry(doc).or_insert_with(|| {
-                    self.names.push(Name { doc, group, marks: Marks::default() });
-                    self.names.len() - 1
-                });
-                self.names[place].marks.0[term.closeness as usize] |= bit;
+            if (leads || *cell & flag != 0) && !segment.is_deleted(doc) {
+                *cell |= flag;
+                self.mark_name(columns, DocAddress::new(term.segment, doc), bit, term, leads);
             }
         })
+    }
+
+    fn mark_name(
+        &mut self,
+        columns: &Columns,
+        doc: DocAddress,
+        bit: u32,
+        term: &Term,
+        leads: bool,
+    ) {
+        let is_in_name = term.closeness != Closeness::Context;
+        let entity = match self.places.entry(doc) {
+            Entry::Occupied(place) => {
+                let name = &mut self.names[*place.get() as usize];
+                name.marks.0[term.closeness as usize] |= if is_in_name { bit } else { 0 };
+                name.entity
+            }
+            Entry::Vacant(place) => {
+                let group = columns.groups.get_val(doc.doc_id);
+                let entity = match self.entities.entry(group) {
+                    Entry::Occupied(entity) => *entity.get(),
+                    Entry::Vacant(_) if !leads => return,
+                    Entry::Vacant(entity) => {
+                        self.known.push(Known::default());
+                        *entity.insert(self.known.len() as u32 - 1)
+                    }
+                };
+                if is_in_name {
+                    let mut marks = Marks::default();
+                    marks.0[term.closeness as usize] = bit;
+                    place.insert(self.names.len() as u32);
+                    self.names.push(Name { doc, group, marks, entity });
+                }
+                entity
+            }
+        };
+        let known = &mut self.known[entity as usize];
+        match term.closeness {
+            Closeness::Mistyped => known.mistyped |= bit,
+            Closeness::Abridged | Closeness::Entry => {}
+            Closeness::Context => known.described |= bit,
+            _ => known.named |= bit,
+        }
     }
 
     /// A publication may cite any of its author's records.
     fn add_parallel_records(&mut self, reader: &Reader) -> Result<()> {
         let columns = reader.columns()?;
-        for Name { doc, group, .. } in &self.names {
-            let columns = &columns[doc.segment_ord as usize];
-            for member in columns.members.values_for_doc(doc.doc_id) {
-                let known = self.entities.get(group).copied();
-                self.entities.insert(member, known.unwrap_or_default());
-            }
+        for Name { doc, entity, .. } in &self.names {
+            let members = columns[doc.segment_ord as usize].members.values_for_doc(doc.doc_id);
+            self.entities.extend(members.map(|member| (member, *entity)));
         }
         Ok(())
     }
