@@ -10,7 +10,7 @@ use super::terminal::{Terminal, printable};
 use crate::publish;
 use crate::store::{Plan, WriteLock};
 
-/// Remove a person's data for good, from every version, index and dump
+/// Remove a person's data permanently from every version, index and dump
 #[derive(clap::Args)]
 #[command(after_help = "\
 The URI then answers a bare 410, and later imports leave the record and links to it out.
@@ -44,7 +44,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut is_confirmed = false;
     let plan = lock.erase_if(&subject, &terminal, |plan| {
         show(plan, &terminal);
-        is_confirmed = !args.dry_run && (!asks || terminal.confirm("Erase this for good?"));
+        is_confirmed = !args.dry_run && (!asks || terminal.confirm("Erase this permanently?"));
         Ok(is_confirmed)
     })?;
     if args.dry_run {

@@ -7,7 +7,7 @@ use super::terminal::Terminal;
 /// Move a data directory that was begun on localhost to its real base
 #[derive(clap::Args)]
 #[command(after_help = "\
-Records, history, imports, alignments, erasures and shapes all stay. The new base is for good.
+Records, history, imports, alignments, erasures and shapes all stay. The new base can never change.
 
 Example:
   nomina rebase https://names.example.org/")]

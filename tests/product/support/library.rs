@@ -15,7 +15,9 @@ pub const BASE: &str = "https://names.example.org/";
 
 /// The binary under test.
 pub fn nomina() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_nomina"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_nomina"));
+    command.env_remove("NOMINA_DATA");
+    command
 }
 
 /// A file of this repository.
