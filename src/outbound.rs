@@ -11,7 +11,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use ureq::Agent;
 use ureq::config::ConfigBuilder;
-use ureq::http::{Response, Uri, header};
+use ureq::http::{Response, StatusCode, Uri, header};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::typestate::AgentScope;
 use xxhash_rust::xxh3::xxh3_64;
@@ -110,6 +110,11 @@ fn user_agent(contact: Option<&str>) -> String {
         }
         None => PRODUCT.to_owned(),
     }
+}
+
+/// Whether the same request may fare better later.
+pub(crate) fn may_pass(status: StatusCode) -> bool {
+    status.is_server_error() || matches!(status.as_u16(), 408 | 429)
 }
 
 /// What `Retry-After` asks for, in seconds or by a date.

@@ -99,7 +99,7 @@ impl<'a> Client<'a> {
     fn attempt(&self, arguments: &[(&str, &str)], file: &Path) -> Result<Head, Setback> {
         let reply = self.get(self.endpoint.with_arguments(arguments))?;
         let status = reply.status();
-        let is_passing = status.is_server_error() || matches!(status.as_u16(), 408 | 429);
+        let is_passing = outbound::may_pass(status);
         if let Some(wait) = outbound::wait_asked(&reply).filter(|_| is_passing) {
             return Err(Setback::AskedToWait(wait));
         }

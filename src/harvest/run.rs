@@ -14,11 +14,8 @@ use super::repository::{Identity, marc_prefix};
 use super::spool::Spool;
 use crate::marc::ReadOptions;
 use crate::outbound::Endpoint;
-use crate::rdf::Iris;
-use crate::settings::Settings;
 use crate::store::{
-    self, AtPath, Bookmark, DEFAULT_BASE, Directory, Harvest, HarvestedList, ImportOptions,
-    Imported,
+    self, AtPath, Bookmark, Directory, Harvest, HarvestedList, ImportOptions, Imported,
 };
 
 /// The machines behind one address may differ by this much.
@@ -67,17 +64,18 @@ pub(crate) fn harvest(
     if arguments.any(|(name, _)| SELECTORS.contains(&&*name)) {
         return Err(Error::Selectors);
     }
-    let (settings, base, bookmarks) = prepare(path, &request.import)?;
+    let (directory, bookmarks) = prepare(path, &request.import)?;
+    let client = Client::new(&request.url, directory.contact(), request.timeout, audience);
+    let limits = directory.settings().input.into();
+    drop(directory);
     let elsewhere = request.import.dry_run.then(tempfile::tempdir).transpose().at(path)?;
     let spool = Spool::open(
         elsewhere.as_ref().map_or(path, |folder| folder.path()),
         request.import.source.as_str(),
         &request.url.key(),
     )?;
-    let contact = settings.contact.as_deref().unwrap_or(&base);
-    let client = Client::new(&request.url, contact, request.timeout, audience);
     let identity = Identity::ask(&client, &spool.scratch())?;
-    let reading = ReadOptions { limits: settings.input.into(), ..request.import.intake.reading };
+    let reading = ReadOptions { limits, ..request.import.intake.reading };
     let lister = Lister { client: &client, spool: &spool, reading, clock: identity.clock };
     let mut reaping = Reaping { request, identity, lister, harvest: Harvest::default() };
     let lists = request.lists();
@@ -108,13 +106,9 @@ fn is_rival(earlier: &HarvestedList, lists: &[HarvestedList]) -> bool {
 }
 
 /// Refuses what the import would, before hours of fetching.
-fn prepare(
-    path: &Path,
-    import: &ImportOptions,
-) -> store::Result<(Settings, String, Vec<Bookmark>)> {
+fn prepare(path: &Path, import: &ImportOptions) -> store::Result<(Directory, Vec<Bookmark>)> {
     if !Directory::exists(path) {
-        let iris = Iris::new(import.base.as_deref().unwrap_or(DEFAULT_BASE), None)?;
-        return Ok((Settings::of_directory(path)?, iris.base().to_owned(), Vec::new()));
+        return Ok((store::new_directory(path, import)?, Vec::new()));
     }
     let directory = Directory::open(path)?;
     if !import.dry_run {
@@ -123,7 +117,7 @@ fn prepare(
     directory.check_base(import.base.as_deref())?;
     directory.mapper()?;
     let bookmarks = directory.view()?.bookmarks()?;
-    Ok((directory.settings().clone(), directory.iris().base().to_owned(), bookmarks))
+    Ok((directory, bookmarks))
 }
 
 /// Gathers the lists of one harvest.

@@ -139,10 +139,8 @@ impl<'r> Connection<'r> {
                 )));
             }
             StatusCode::PAYLOAD_TOO_LARGE => Attempt::Done(Reply::TooLarge),
-            _ if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
-                outbound::wait_asked(&response)
-                    .map_or(Attempt::Failed(answers), Attempt::AskedToWait)
-            }
+            _ if outbound::may_pass(status) => outbound::wait_asked(&response)
+                .map_or(Attempt::Failed(answers), Attempt::AskedToWait),
             // These are about the address or about us, and no other query would fare better.
             _ if matches!(status.as_u16(), 401 | 404 | 405 | 407 | 410) => {
                 return Err(self.fault(answers));

@@ -50,7 +50,7 @@ pub(crate) fn import_harvest(
 fn run(path: &Path, job: Job, observer: &dyn Observer) -> Result<Imported> {
     let options = job.options;
     if options.dry_run && !Directory::exists(path) {
-        let described = Directory::describe(path, base_of(options), Settings::of_directory(path)?)?;
+        let described = new_directory(path, options)?;
         let scratch = tempfile::tempdir().at(std::env::temp_dir())?;
         let summary = fill(
             &scratch.path().join(schema::FILE_NAME),
@@ -106,7 +106,7 @@ pub fn import_to_scratch(
 
 /// Fills a file of its own without a journal, so that a failure leaves no database and no base.
 fn import_first(path: &Path, job: Job, observer: &dyn Observer) -> Result<Summary> {
-    let directory = Directory::describe(path, base_of(job.options), Settings::of_directory(path)?)?;
+    let directory = new_directory(path, job.options)?;
     with_unfinished_database(path, |unfinished| {
         let summary = fill(unfinished, &directory, job, Keep::Records, observer)?;
         install_database(unfinished, path).map(|()| summary)
@@ -169,6 +169,11 @@ fn apply(
     let (summary, returned) = batch.finish()?;
     returned.iter().try_for_each(|heir| erase_heir(db, directory, heir, observer))?;
     Ok(summary)
+}
+
+/// The directory as a first import would make it.
+pub(crate) fn new_directory(path: &Path, options: &ImportOptions) -> Result<Directory> {
+    Directory::describe(path, base_of(options), Settings::of_directory(path)?)
 }
 
 fn base_of(options: &ImportOptions) -> &str {
